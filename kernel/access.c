@@ -5,6 +5,7 @@
  */
 #include <linux/module.h>
 #include <linux/mutex.h>
+#include <linux/wait.h>
 
 #include "internal.h"
 
@@ -18,6 +19,10 @@ static unsigned long state;
 /* Covers the_region, the SRAM itself, its supply and switches, and the throttle. */
 static DEFINE_MUTEX(region_mutex);
 static struct srampuf_region *the_region;
+
+/* Requests that have released the region, but still have the root. */
+static atomic_t root_users;
+static DECLARE_WAIT_QUEUE_HEAD(no_root_users);
 
 static void unregister_region(void *unused)
 {
@@ -72,6 +77,23 @@ void srampuf_region_release(void)
 	mutex_unlock(&region_mutex);
 }
 
+/*
+ * Releases the region, but keeps srampuf_lock() waiting until srampuf_root_done(). A key cannot be
+ * published with the region held: the keyring code holds its own locks while it unseals a trusted
+ * key, and so while it waits for the region.
+ */
+void srampuf_region_release_keeping_root(void)
+{
+	atomic_inc(&root_users);
+	srampuf_region_release();
+}
+
+void srampuf_root_done(void)
+{
+	if (atomic_dec_and_test(&root_users))
+		wake_up_all(&no_root_users);
+}
+
 static int wipe_region(struct srampuf_region *region, const char **why)
 {
 	int err = srampuf_power_wait(region);
@@ -90,7 +112,7 @@ static int wipe_region(struct srampuf_region *region, const char **why)
 
 /*
  * Sets the lock first, so that requests still waiting for the mutex will be refused, and then waits
- * for the running one. The first call keeps its module reference, as unloading would end the lock.
+ * for the running ones. The first call keeps its module reference, as unloading would end the lock.
  */
 int srampuf_lock(bool wipe, const char **why)
 {
@@ -107,7 +129,7 @@ int srampuf_lock(bool wipe, const char **why)
 		return PTR_ERR(region) == -ENODEV && !wipe ? 0 : PTR_ERR(region);
 	err = wipe ? wipe_region(region, why) : 0;
 	srampuf_region_release();
-	return err;
+	return wait_event_killable(no_root_users, !atomic_read(&root_users)) ? -EINTR : err;
 }
 
 bool srampuf_is_locked(void)

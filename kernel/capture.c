@@ -33,7 +33,7 @@ static ssize_t capture_read(struct file *file, struct kobject *kobj, compat_bin_
 
 	if (!file_ns_capable(file, &init_user_ns, CAP_SYS_RAWIO) || !capable(CAP_SYS_RAWIO))
 		return -EPERM;
-	err = check_lockdown(kobj_to_dev(kobj));
+	err = check_lockdown(kobj_to_dev(kobj)) ?: srampuf_early_wait();
 	if (err)
 		return err;
 

@@ -70,6 +70,7 @@ static int srampuf_probe(struct platform_device *pdev)
 
 	if (!is_ours(pdev))
 		return -ENODEV;
+	srampuf_early_probe(&pdev->dev);
 	region = devm_kzalloc(&pdev->dev, sizeof(*region), GFP_KERNEL);
 	if (!region)
 		return -ENOMEM;
@@ -108,17 +109,6 @@ static struct platform_driver srampuf_driver = {
 	},
 };
 
-static bool in_device_tree(void)
-{
-	struct device_node *node = NULL;
-
-	do {
-		node = of_find_matching_node(node, srampuf_of_match);
-	} while (node && !of_device_is_available(node));
-	of_node_put(node);
-	return node;
-}
-
 /* The range is platform data, since a resource would be in /proc/iomem even if the probe fails. */
 static int add_parameter_device(void)
 {
@@ -143,6 +133,14 @@ static int add_parameter_device(void)
 	return 0;
 }
 
+static bool in_device_tree(void)
+{
+	struct device_node *node = srampuf_tree_find_own();
+
+	of_node_put(node);
+	return node;
+}
+
 int srampuf_driver_init(void)
 {
 	int err = platform_driver_register(&srampuf_driver);
@@ -154,8 +152,10 @@ int srampuf_driver_init(void)
 		return 0;
 	}
 	err = add_parameter_device();
-	if (err)
-		platform_driver_unregister(&srampuf_driver);
+	/* A module that is to lock must stay, or root could load it again without that. */
+	if (!err || srampuf_settings_want_lock(NULL))
+		return 0;
+	platform_driver_unregister(&srampuf_driver);
 	return err;
 }
 

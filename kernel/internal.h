@@ -11,6 +11,7 @@
 #include "core/regen.h"
 
 #define SRAMPUF_COMPATIBLE "srampuf"
+#define SRAMPUF_CERTIFICATE_PROPERTY "srampuf,certificate"
 
 /**
  * struct srampuf_region - the system's one SRAM region
@@ -52,7 +53,9 @@ struct srampuf_region {
  * struct srampuf_request - one regeneration, and what is to be done with the root
  * @helper: the validated helper data
  * @options: the caller's choices
- * @key: the key to publish, if it has a name
+ * @use_root: if set, is called on success with the region released. Without it, the outcome gets
+ *	a map
+ * @key: the key for srampuf_key_publish()
  * @keyring: where to link it
  * @timeout: its life in seconds, or 0
  * @renewed: if set, srampuf_renewal_room() bytes for renewed helper data
@@ -65,6 +68,7 @@ struct srampuf_region {
 struct srampuf_request {
 	struct srampuf_helper helper;
 	struct srampuf_options options;
+	int (*use_root)(struct srampuf_request *request, const u8 *root);
 	struct srampuf_key_id key;
 	struct key *keyring;
 	u32 timeout;
@@ -75,6 +79,24 @@ struct srampuf_request {
 	bool changed;
 	u32 stale_slots;
 	const char *why;
+};
+
+/**
+ * struct srampuf_early_report - how the driver's own work at the start went
+ * @asked: whether it had any
+ * @err: 0 or -errno
+ * @why: the cause of @err
+ * @agreement: of the regeneration, if there was one and it succeeded
+ * @symbols: likewise
+ * @keys: the names of the keys that were published, with commas between them
+ */
+struct srampuf_early_report {
+	bool asked;
+	int err;
+	const char *why;
+	u32 agreement;
+	u32 symbols;
+	char keys[SRAMPUF_MAX_KEY_LIST];
 };
 
 /* Unlike dev->driver, this is false during the probe. */
@@ -88,13 +110,30 @@ int srampuf_region_register(struct srampuf_region *region);
 struct srampuf_region *srampuf_region_acquire_even_if_locked(const char **why);
 struct srampuf_region *srampuf_region_acquire(const char **why);
 void srampuf_region_release(void);
+void srampuf_region_release_keeping_root(void);
+void srampuf_root_done(void);
 int srampuf_lock(bool wipe, const char **why);
 bool srampuf_is_locked(void);
 bool srampuf_is_wiped(void);
 
 /* capture.c */
+#ifdef CONFIG_SRAMPUF_CAPTURE
 int srampuf_capture_init(struct srampuf_region *region);
 bool srampuf_capture_allowed(void);
+#else
+static inline int srampuf_capture_init(struct srampuf_region *region)
+{
+	return 0;
+}
+
+static inline bool srampuf_capture_allowed(void)
+{
+	return false;
+}
+#endif
+
+/* decoders.c */
+int srampuf_decoders_check(struct srampuf_options *options, const char **why);
 
 /* crypto.c */
 int srampuf_hmac_begin(void);
@@ -103,6 +142,15 @@ void srampuf_hmac_end(void);
 /* driver.c */
 int srampuf_driver_init(void);
 void srampuf_driver_exit(void);
+
+/* early.c */
+void srampuf_early_run(void);
+void srampuf_early_probe(const struct device *dev);
+void srampuf_early_exit(void);
+int srampuf_early_wait(void);
+const struct srampuf_early_report *srampuf_early_report_lock(void);
+void srampuf_early_report_unlock(void);
+int srampuf_early_helper(struct srampuf_helper *helper);
 
 /* fitness.c */
 void srampuf_fitness_init(struct srampuf_region *region);
@@ -117,7 +165,7 @@ bool srampuf_region_wipe(const struct srampuf_region *region);
 
 /* keyring.c */
 struct key *srampuf_keyring_get(key_serial_t id, const char **why);
-int srampuf_key_publish(struct srampuf_request *request, const u8 root[SRAMPUF_ROOT_SIZE]);
+int srampuf_key_publish(struct srampuf_request *request, const u8 *root);
 
 /* map.c */
 int srampuf_region_map(struct srampuf_region *region);
@@ -135,16 +183,22 @@ int srampuf_power_wait(struct srampuf_region *region);
 __printf(1, 2) const char *srampuf_reason(const char *format, ...);
 __printf(3, 4) int srampuf_probe_error(struct device *dev, int err, const char *format, ...);
 const char *srampuf_probe_failure(void);
+bool srampuf_probe_failed(void);
 void srampuf_reasons_free(void);
 
 /* request.c */
 int srampuf_request_run(struct srampuf_request *request);
+
+/* settings.c */
+bool srampuf_settings_want_lock(const struct device_node *node);
+bool srampuf_settings_name_helper(const struct device_node *node);
 
 /* signature.c */
 int srampuf_signature_init(void);
 void srampuf_signature_exit(void);
 int srampuf_signature_check(const struct srampuf_helper *helper, const char **why);
 bool srampuf_signature_required(void);
+int srampuf_certificate_add(const void *der, size_t size, const char **why);
 u32 srampuf_certificate_count(void);
 key_serial_t srampuf_certificate_keyring(void);
 
@@ -160,6 +214,8 @@ int srampuf_throttle_charge(void);
 void srampuf_throttle_refund(void);
 
 /* tree.c */
+struct device_node *srampuf_tree_find_own(void);
+bool srampuf_tree_has(const struct device_node *node, const char *property);
 struct device_node *srampuf_tree_find_disabled(struct device_node *node);
 bool srampuf_tree_is_enabled(struct device_node *node);
 struct device_node *srampuf_tree_find_user(struct device_node *memory);

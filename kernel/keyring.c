@@ -65,7 +65,7 @@ static int link_new_key(struct srampuf_request *request, const char *description
 	return err;
 }
 
-int srampuf_key_publish(struct srampuf_request *request, const u8 root[SRAMPUF_ROOT_SIZE])
+int srampuf_key_publish(struct srampuf_request *request, const u8 *root)
 {
 	char *description = kasprintf(GFP_KERNEL, SRAMPUF_KEY_PREFIX "%s", request->key.name);
 	u8 *payload = kmalloc(request->key.size, GFP_KERNEL);

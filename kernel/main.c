@@ -4,6 +4,24 @@
 
 #include "internal.h"
 
+static bool registered __initdata;
+
+/*
+ * Built in, the driver claims its region along with other drivers, but does its own work last. By
+ * then deferred probes have been retried. dm-mod.create= is handled at the same level, and comes
+ * later because drivers/misc is linked before drivers/md.
+ */
+static int __init srampuf_start(void)
+{
+	if (registered)
+		srampuf_early_run();
+	return 0;
+}
+
+#ifndef MODULE
+late_initcall(srampuf_start);
+#endif
+
 static int __init srampuf_init(void)
 {
 	int err = srampuf_signature_init();
@@ -16,7 +34,8 @@ static int __init srampuf_init(void)
 	err = srampuf_netlink_init();
 	if (err)
 		goto err_driver;
-	return 0;
+	registered = true;
+	return __is_defined(MODULE) ? srampuf_start() : 0;
 
 err_driver:
 	srampuf_driver_exit();
@@ -31,6 +50,7 @@ static void __exit srampuf_exit(void)
 {
 	srampuf_netlink_exit();
 	srampuf_driver_exit();
+	srampuf_early_exit();
 	srampuf_reasons_free();
 	srampuf_signature_exit();
 }

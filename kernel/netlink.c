@@ -1,17 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The generic netlink family. The protocol is described in uapi/linux/srampuf.h. */
+/* The generic netlink family. uapi/linux/srampuf.h and docs/netlink/srampuf.yaml describe it. */
 #include <linux/keyctl.h>
 #include <linux/module.h>
 #include <net/genetlink.h>
 
 #include "internal.h"
 
-/* Room for every attribute of a reply but the helper data. */
+/* Room for every attribute of a reply but the helper data and the names of keys. */
 #define REPLY_SIZE (768 + SRAMPUF_MAX_REASON)
 
 static struct genl_family srampuf_family;
 
-/* The core checks the upper limits, so that its error message can name them. */
+/*
+ * One policy for all commands, since programs may send attributes that a command ignores. The core
+ * checks the upper limits, so that its error message can name them.
+ */
 static const struct nla_policy srampuf_policy[SRAMPUF_A_MAX + 1] = {
 	[SRAMPUF_A_HELPER] = { .type = NLA_BINARY },
 	[SRAMPUF_A_DECODER] = { .type = NLA_U32 },
@@ -32,6 +35,39 @@ static const struct nla_policy srampuf_policy[SRAMPUF_A_MAX + 1] = {
 static u32 get_u32(const struct genl_info *info, enum srampuf_attr attr, u32 fallback)
 {
 	return info->attrs[attr] ? nla_get_u32(info->attrs[attr]) : fallback;
+}
+
+/* A handler allocates its reply first, so that nothing is left to fail once a key is published. */
+static int begin_reply(struct sk_buff **reply, struct genl_info *info, size_t more)
+{
+	*reply = genlmsg_new(REPLY_SIZE + more, GFP_KERNEL);
+	if (!*reply)
+		return -ENOMEM;
+	return genlmsg_put_reply(*reply, info, &srampuf_family, 0, info->genlhdr->cmd) ? 0 :
+											 -EMSGSIZE;
+}
+
+/* Sends @reply, or else frees it and reports @err. */
+static int finish(struct sk_buff *reply, struct genl_info *info, int err, const char *why)
+{
+	if (err) {
+		/* NL_SET_ERR_MSG() takes only literals; these texts last until unloading. */
+		info->extack->_msg = why;
+		nlmsg_free(reply);
+		return err;
+	}
+	nlmsg_end(reply, nlmsg_hdr(reply));
+	return genlmsg_reply(reply, info);
+}
+
+/* GENL_ADMIN_PERM would ask only for CAP_NET_ADMIN. */
+static int check_caller(const struct sk_buff *skb, const char **why)
+{
+	if (!netlink_capable(skb, CAP_SYS_ADMIN)) {
+		*why = "no permission: this needs CAP_SYS_ADMIN";
+		return -EPERM;
+	}
+	return 0;
 }
 
 static int put_status(struct sk_buff *reply, struct srampuf_region *region)
@@ -56,23 +92,60 @@ static int put_status(struct sk_buff *reply, struct srampuf_region *region)
 	return 0;
 }
 
-static int do_status(struct sk_buff *reply, const char **why)
+static int status_doit(struct sk_buff *skb, struct genl_info *info)
 {
-	struct srampuf_region *region = srampuf_region_acquire_even_if_locked(why);
-	int err;
+	struct srampuf_region *region;
+	const char *why = NULL;
+	struct sk_buff *reply;
+	int err = begin_reply(&reply, info, 0) ?: srampuf_early_wait();
 
+	if (err)
+		return finish(reply, info, err, why);
+	region = srampuf_region_acquire_even_if_locked(&why);
 	if (IS_ERR(region))
-		return PTR_ERR(region);
+		return finish(reply, info, PTR_ERR(region), why);
 	err = put_status(reply, region);
 	srampuf_region_release();
-	return err;
+	return finish(reply, info, err, why);
 }
 
-static int parse_regeneration(struct srampuf_request *request, const struct genl_info *info)
+static int put_early(struct sk_buff *reply, const struct srampuf_early_report *report)
+{
+	if (srampuf_is_locked() && nla_put_flag(reply, SRAMPUF_A_LOCKED))
+		return -EMSGSIZE;
+	if (!report->asked)
+		return 0;
+	if (nla_put_u32(reply, SRAMPUF_A_ERROR, -report->err) ||
+	    (report->err && nla_put_string(reply, SRAMPUF_A_REASON, report->why)) ||
+	    (*report->keys && nla_put_string(reply, SRAMPUF_A_KEY_NAMES, report->keys)))
+		return -EMSGSIZE;
+	if (report->symbols && (nla_put_u32(reply, SRAMPUF_A_AGREEMENT, report->agreement) ||
+				nla_put_u32(reply, SRAMPUF_A_SYMBOLS, report->symbols)))
+		return -EMSGSIZE;
+	return 0;
+}
+
+static int early_doit(struct sk_buff *skb, struct genl_info *info)
+{
+	struct sk_buff *reply;
+	int err = begin_reply(&reply, info, SRAMPUF_MAX_KEY_LIST) ?: srampuf_early_wait();
+
+	if (!err) {
+		err = put_early(reply, srampuf_early_report_lock());
+		srampuf_early_report_unlock();
+	}
+	return finish(reply, info, err, NULL);
+}
+
+/* Checks the caller, and reads what VERIFY, DERIVE and RENEW share. */
+static int parse_regeneration(struct srampuf_request *request, const struct sk_buff *skb,
+			      const struct genl_info *info)
 {
 	const struct nlattr *blob = info->attrs[SRAMPUF_A_HELPER];
-	int err;
+	int err = check_caller(skb, &request->why);
 
+	if (err)
+		return err;
 	if (!blob) {
 		request->why = "the request has no helper data";
 		return -EINVAL;
@@ -116,6 +189,7 @@ static int parse_key(struct srampuf_request *request, const struct genl_info *in
 	if (IS_ERR(keyring))
 		return PTR_ERR(keyring);
 	request->keyring = keyring;
+	request->use_root = srampuf_key_publish;
 	return 0;
 }
 
@@ -143,77 +217,74 @@ static int put_outcome(struct sk_buff *reply, const struct srampuf_request *requ
 	return 0;
 }
 
-static int do_regenerate(struct sk_buff *reply, const struct genl_info *info, const char **why)
+static int run_request(struct srampuf_request *request, struct sk_buff **reply,
+		       struct genl_info *info)
+{
+	size_t room = request->renewed ? srampuf_renewal_room(&request->helper) : 0;
+	int err = begin_reply(reply, info, room);
+
+	if (!err)
+		err = srampuf_early_wait();
+	if (!err)
+		err = srampuf_request_run(request);
+	return err ?: put_outcome(*reply, request);
+}
+
+static int verify_doit(struct sk_buff *skb, struct genl_info *info)
 {
 	struct srampuf_request request = {};
-	int err = parse_regeneration(&request, info);
+	struct sk_buff *reply = NULL;
+	int err = parse_regeneration(&request, skb, info) ?: run_request(&request, &reply, info);
 
-	if (!err && info->genlhdr->cmd == SRAMPUF_CMD_DERIVE)
-		err = parse_key(&request, info);
-	if (!err && info->genlhdr->cmd == SRAMPUF_CMD_RENEW) {
+	return finish(reply, info, err, request.why);
+}
+
+static int derive_doit(struct sk_buff *skb, struct genl_info *info)
+{
+	struct srampuf_request request = {};
+	struct sk_buff *reply = NULL;
+	int err = parse_regeneration(&request, skb, info) ?: parse_key(&request, info);
+
+	if (!err)
+		err = run_request(&request, &reply, info);
+	key_put(request.keyring);
+	return finish(reply, info, err, request.why);
+}
+
+static int renew_doit(struct sk_buff *skb, struct genl_info *info)
+{
+	struct srampuf_request request = {};
+	struct sk_buff *reply = NULL;
+	int err = parse_regeneration(&request, skb, info);
+
+	if (!err) {
 		request.renewed = kvmalloc(srampuf_renewal_room(&request.helper), GFP_KERNEL);
-		err = request.renewed ? 0 : -ENOMEM;
+		err = request.renewed ? run_request(&request, &reply, info) : -ENOMEM;
 	}
-	if (!err)
-		err = srampuf_request_run(&request);
-	if (!err)
-		err = put_outcome(reply, &request);
-
 	/* A renewal that failed half-way holds unmasked weights. */
 	kvfree_sensitive(request.renewed, srampuf_renewal_room(&request.helper));
-	key_put(request.keyring);
-	*why = request.why;
-	return err;
+	return finish(reply, info, err, request.why);
 }
 
-static int dispatch(struct sk_buff *skb, struct sk_buff *reply, const struct genl_info *info,
-		    const char **why)
+/* This alone does not wait for the driver's own work: whoever locks means now. */
+static int lock_doit(struct sk_buff *skb, struct genl_info *info)
 {
-	if (info->genlhdr->cmd == SRAMPUF_CMD_STATUS)
-		return do_status(reply, why);
-
-	/* GENL_ADMIN_PERM would ask only for CAP_NET_ADMIN. */
-	if (!netlink_capable(skb, CAP_SYS_ADMIN)) {
-		*why = "no permission: this needs CAP_SYS_ADMIN";
-		return -EPERM;
-	}
-	if (info->genlhdr->cmd == SRAMPUF_CMD_LOCK)
-		return srampuf_lock(nla_get_flag(info->attrs[SRAMPUF_A_WIPE]), why);
-	return do_regenerate(reply, info, why);
-}
-
-/* The reply is allocated first, so that nothing is left to fail once a key is published. */
-static int srampuf_doit(struct sk_buff *skb, struct genl_info *info)
-{
-	const struct nlattr *blob = info->attrs[SRAMPUF_A_HELPER];
-	bool returns_blob = blob && info->genlhdr->cmd == SRAMPUF_CMD_RENEW;
-	/* In a renewal, a weight can grow from one bit to four. */
-	size_t room = returns_blob ? min_t(size_t, 4 * nla_len(blob), SRAMPUF_HELPER_MAX) : 0;
-	struct sk_buff *reply = genlmsg_new(REPLY_SIZE + room, GFP_KERNEL);
+	struct sk_buff *reply = NULL;
 	const char *why = NULL;
-	void *header;
-	int err;
+	int err = check_caller(skb, &why) ?: begin_reply(&reply, info, 0);
 
-	if (!reply)
-		return -ENOMEM;
-	header = genlmsg_put_reply(reply, info, &srampuf_family, 0, info->genlhdr->cmd);
-	err = header ? dispatch(skb, reply, info, &why) : -EMSGSIZE;
-	if (err) {
-		/* NL_SET_ERR_MSG() takes only literals; these texts last until unloading. */
-		info->extack->_msg = why;
-		nlmsg_free(reply);
-		return err;
-	}
-	genlmsg_end(reply, header);
-	return genlmsg_reply(reply, info);
+	if (!err)
+		err = srampuf_lock(nla_get_flag(info->attrs[SRAMPUF_A_WIPE]), &why);
+	return finish(reply, info, err, why);
 }
 
 static const struct genl_small_ops srampuf_ops[] = {
-	{ .cmd = SRAMPUF_CMD_STATUS, .doit = srampuf_doit },
-	{ .cmd = SRAMPUF_CMD_VERIFY, .doit = srampuf_doit },
-	{ .cmd = SRAMPUF_CMD_DERIVE, .doit = srampuf_doit },
-	{ .cmd = SRAMPUF_CMD_RENEW, .doit = srampuf_doit },
-	{ .cmd = SRAMPUF_CMD_LOCK, .doit = srampuf_doit },
+	{ .cmd = SRAMPUF_CMD_STATUS, .doit = status_doit },
+	{ .cmd = SRAMPUF_CMD_VERIFY, .doit = verify_doit },
+	{ .cmd = SRAMPUF_CMD_DERIVE, .doit = derive_doit },
+	{ .cmd = SRAMPUF_CMD_RENEW, .doit = renew_doit },
+	{ .cmd = SRAMPUF_CMD_LOCK, .doit = lock_doit },
+	{ .cmd = SRAMPUF_CMD_EARLY, .doit = early_doit },
 };
 
 static struct genl_family srampuf_family __ro_after_init = {

@@ -17,6 +17,7 @@ struct reason {
 static DEFINE_MUTEX(reasons_mutex);
 static LIST_HEAD(reasons);
 static const char *probe_failure = "the module has found no SRAM region";
+static bool probe_failed;
 
 static const char *find_or_add_reason(const char *text)
 {
@@ -61,6 +62,7 @@ int srampuf_probe_error(struct device *dev, int err, const char *format, ...)
 	va_start(arguments, format);
 	WRITE_ONCE(probe_failure,
 		   srampuf_reason("the module has found no SRAM region: %pV", &cause));
+	WRITE_ONCE(probe_failed, err != -EPROBE_DEFER);
 	err = dev_err_probe(dev, err, "%pV\n", &cause);
 	va_end(arguments);
 	return err;
@@ -69,6 +71,12 @@ int srampuf_probe_error(struct device *dev, int err, const char *format, ...)
 const char *srampuf_probe_failure(void)
 {
 	return READ_ONCE(probe_failure);
+}
+
+/* Whether the last probe failed for good, so that waiting for the region is of no use. */
+bool srampuf_probe_failed(void)
+{
+	return READ_ONCE(probe_failed);
 }
 
 void srampuf_reasons_free(void)

@@ -9,11 +9,13 @@
 /**
  * struct attempt - the secrets of a request
  * @regen: the regeneration
+ * @root: its result, which outlasts the decoder's memory
  * @window_size: bytes in a reading
  * @windows: the latest reading and, with several readouts, the one before it
  */
 struct attempt {
 	struct srampuf_regen regen;
+	u8 root[SRAMPUF_ROOT_SIZE];
 	u32 window_size;
 	u8 windows[];
 };
@@ -22,6 +24,7 @@ struct attempt {
 static int check_request(struct srampuf_request *request, const struct srampuf_region *region)
 {
 	const struct srampuf_weights *weights = &request->helper.weights;
+	int err;
 
 	if (!srampuf_layout_equal(&weights->layout, &region->layout)) {
 		request->why = "the helper data was made for another layout than the board's";
@@ -31,6 +34,10 @@ static int check_request(struct srampuf_request *request, const struct srampuf_r
 		request->why = "the helper data reaches past the end of the board's region";
 		return -EMEDIUMTYPE;
 	}
+	err = srampuf_options_resolve(&request->options, &weights->layout.code, &request->why) ?:
+		      srampuf_decoders_check(&request->options, &request->why);
+	if (err)
+		return err;
 	if (request->options.readouts > 1 && region->why_no_cycle) {
 		request->why = region->why_no_cycle;
 		return -EOPNOTSUPP;
@@ -123,12 +130,12 @@ static int run_attempt(struct srampuf_request *request, struct attempt *attempt,
 	srampuf_regen_start(regen, memory);
 
 	err = recover_root(attempt, region, &request->why);
-	if (!err && !request->key.name)
+	if (!err && !request->use_root)
 		err = srampuf_regen_compare(regen, attempt->windows);
 	if (!err && request->renewed)
 		err = renew(request, attempt);
-	if (!err && request->key.name)
-		err = srampuf_key_publish(request, regen->root);
+	if (!err)
+		memcpy(attempt->root, regen->root, sizeof(attempt->root));
 	request->outcome = regen->outcome;
 
 	srampuf_regen_wipe(regen);
@@ -148,25 +155,32 @@ int srampuf_request_run(struct srampuf_request *request)
 		return PTR_ERR(region);
 	err = check_request(request, region) ?: srampuf_power_wait(region);
 	if (err)
-		goto out;
+		goto err_release;
 
 	size = struct_size(attempt, windows, window_size * (request->options.readouts > 1 ? 2 : 1));
 	attempt = kvmalloc(size, GFP_KERNEL);
 	if (!attempt) {
 		err = -ENOMEM;
-		goto out;
+		goto err_release;
 	}
 	attempt->window_size = window_size;
 	err = srampuf_hmac_begin();
 	if (err) {
 		request->why = "cannot set up HMAC-SHA256";
-	} else {
-		err = run_attempt(request, attempt, region);
-		srampuf_hmac_end();
+		kvfree(attempt);
+		goto err_release;
 	}
+	err = run_attempt(request, attempt, region);
+	srampuf_region_release_keeping_root();
+	if (!err && request->use_root)
+		err = request->use_root(request, attempt->root);
+	srampuf_hmac_end();
 	kvfree_sensitive(attempt, size);
 	srampuf_stack_wipe();
-out:
+	srampuf_root_done();
+	return err;
+
+err_release:
 	srampuf_region_release();
 	return err;
 }

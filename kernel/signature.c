@@ -14,6 +14,8 @@
 	(KEY_POS_SEARCH | KEY_USR_VIEW | KEY_USR_READ | KEY_USR_WRITE | KEY_USR_SEARCH | \
 	 KEY_USR_SETATTR)
 
+#define NO_SUPPORT "the driver was built without SRAMPUF_SIGNATURES or SYSTEM_DATA_VERIFICATION"
+
 static struct key *certificates;
 static bool require_signature;
 
@@ -41,7 +43,7 @@ module_param_cb(require_signature, &require_signature_ops, &require_signature, 0
 MODULE_PARM_DESC(require_signature,
 		 "Refuse helper data without a trusted signature, until reboot (default: no)");
 
-#ifdef CONFIG_SYSTEM_DATA_VERIFICATION
+#ifdef CONFIG_SRAMPUF_SIGNATURES
 static int verify(const struct srampuf_helper *helper)
 {
 	return verify_pkcs7_signature(helper->header, helper->size, helper->signature.data,
@@ -78,7 +80,7 @@ int srampuf_signature_check(const struct srampuf_helper *helper, const char **wh
 		return 0;
 
 	if (!certificates) {
-		*why = "signatures are required, and this kernel lacks SYSTEM_DATA_VERIFICATION";
+		*why = "signatures are required, and " NO_SUPPORT;
 	} else if (!helper->signature.size) {
 		*why = "signatures are required, and the helper data has none";
 	} else if (!checkable) {
@@ -90,6 +92,26 @@ int srampuf_signature_check(const struct srampuf_helper *helper, const char **wh
 		*why = why_refused(err);
 	}
 	return -ENOKEY;
+}
+
+/* Adds a certificate as root could, from DER. */
+int srampuf_certificate_add(const void *der, size_t size, const char **why)
+{
+	key_ref_t key;
+
+	if (!certificates) {
+		*why = "a certificate is set, and " NO_SUPPORT;
+		return -ENOPKG;
+	}
+	key = key_create_or_update(make_key_ref(certificates, false), "asymmetric", NULL, der, size,
+				   KEY_POS_VIEW | KEY_POS_SEARCH | KEY_USR_VIEW,
+				   KEY_ALLOC_NOT_IN_QUOTA);
+	if (IS_ERR(key)) {
+		*why = "the certificate is not X.509 in DER, or the kernel lacks its algorithm";
+		return PTR_ERR(key);
+	}
+	key_ref_put(key);
+	return 0;
 }
 
 bool srampuf_signature_required(void)
@@ -109,7 +131,7 @@ key_serial_t srampuf_certificate_keyring(void)
 
 int __init srampuf_signature_init(void)
 {
-	if (!IS_ENABLED(CONFIG_SYSTEM_DATA_VERIFICATION))
+	if (!IS_ENABLED(CONFIG_SRAMPUF_SIGNATURES))
 		return 0;
 	certificates = keyring_alloc(SRAMPUF_CERT_KEYRING, GLOBAL_ROOT_UID, GLOBAL_ROOT_GID,
 				     current_cred(), KEYRING_PERMISSIONS, KEY_ALLOC_NOT_IN_QUOTA,

@@ -37,7 +37,20 @@ static struct device_node *search_tree(node_test *test, const void *context)
 	return found;
 }
 
-static bool has_property(const struct device_node *node, const char *property)
+/* The first enabled node of this driver. */
+struct device_node *srampuf_tree_find_own(void)
+{
+	struct device_node *node;
+
+	for_each_compatible_node(node, NULL, SRAMPUF_COMPATIBLE) {
+		if (of_device_is_available(node))
+			break;
+	}
+	return node;
+}
+
+/* of_property_present(), which came in Linux 6.3. @node may be NULL. */
+bool srampuf_tree_has(const struct device_node *node, const char *property)
 {
 	return of_find_property(node, property, NULL);
 }
@@ -75,8 +88,9 @@ static bool is_in_service(const struct device_node *node)
 static bool is_memory_bus(const struct device_node *bus)
 {
 	for (; bus; bus = bus->parent) {
-		if (!has_property(bus, "#address-cells") || !has_property(bus, "#size-cells") ||
-		    (bus->parent && !has_property(bus, "ranges")))
+		if (!srampuf_tree_has(bus, "#address-cells") ||
+		    !srampuf_tree_has(bus, "#size-cells") ||
+		    (bus->parent && !srampuf_tree_has(bus, "ranges")))
 			return false;
 	}
 	return true;
@@ -160,7 +174,7 @@ static bool only_reserves(struct device_node *node, struct resource *range)
 	struct resource reserved;
 
 	if (!is_reservation(node) || !of_device_is_available(node) ||
-	    !has_property(node, "no-map") || has_property(node, "compatible") ||
+	    !srampuf_tree_has(node, "no-map") || srampuf_tree_has(node, "compatible") ||
 	    of_address_to_resource(node, 0, &reserved) || !resource_contains(&reserved, range))
 		return false;
 	user = srampuf_tree_find_user(node);
@@ -175,7 +189,7 @@ static bool occupies_its_reg(const struct device_node *node)
 	    of_device_is_compatible(node->parent, "mmio-sram") || is_reservation(node) ||
 	    of_device_is_compatible(node, "syscon"))
 		return true;
-	return !has_property(node, "ranges") && !of_node_is_type(node, "memory");
+	return !srampuf_tree_has(node, "ranges") && !of_node_is_type(node, "memory");
 }
 
 /**
@@ -227,8 +241,8 @@ static bool is_switched_bus(struct device_node *node, const void *context)
 		if (of_device_is_compatible(node, passive[i]))
 			return false;
 	}
-	if (!(has_property(node, "clocks") || has_property(node, "resets") ||
-	      has_property(node, "power-domains")) ||
+	if (!(srampuf_tree_has(node, "clocks") || srampuf_tree_has(node, "resets") ||
+	      srampuf_tree_has(node, "power-domains")) ||
 	    !is_memory_bus(node) || of_range_parser_init(&parser, node))
 		return false;
 	for_each_of_range(&parser, &span) {

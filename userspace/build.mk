@@ -29,7 +29,8 @@ $(eval $(call component,cli,userspace/cli/common,libsrampuf model))
 
 # The static client is made of these, and its manual too.
 STATIC_SOURCES := userspace/static/*.c userspace/boot/*.c userspace/cli/report/window.c \
-	userspace/cli/report/boot_*.c $(patsubst %,userspace/cli/cmd_%.c,boot health key lock)
+	userspace/cli/report/early.c userspace/cli/report/boot_*.c \
+	$(patsubst %,userspace/cli/cmd_%.c,boot health key lock)
 
 # Their loops over whole captures are written to be vectorized, which -O2 alone does not do.
 $(call objects,userspace/capture/*.c userspace/enroll/health/*.c userspace/survey/*.c): \

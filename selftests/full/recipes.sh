@@ -115,6 +115,71 @@ kernel_options() {
 	fails 1 grep -vxFf .config needed
 }
 
+# new_kernel DIR: as much of Linux 6.12 as add-to-kernel changes
+new_kernel() {
+	pristine=$("$TOP/tools/kernel-source" --full)
+	mkdir "$1"
+	(cd "$pristine" && cp -R --parents drivers/misc/Kconfig drivers/misc/Makefile \
+		security/keys/trusted-keys Documentation/admin-guide/kernel-parameters.txt "$TMP/$1")
+}
+
+# has_driver DIR TRUSTED: TRUSTED is how often the Kconfig of trusted keys offers it
+has_driver() {
+	cmp "$TOP/kernel/main.c" "$1/drivers/misc/srampuf/main.c"
+	same "$(cat "$1/drivers/misc/Kconfig" "$1/drivers/misc/Makefile" | grep -c srampuf/)" 2
+	same "$(grep -c '^config TRUSTED_KEYS_SRAMPUF' "$1/security/keys/trusted-keys/Kconfig")" "$2"
+}
+
+adds_to_kernel() {
+	add=$TOP/packaging/linux/add-to-kernel
+	refuses 2 'not the source of a kernel' "$add" .
+	new_kernel 'a tree'
+	"$add" 'a tree'
+	has_driver 'a tree' 0
+	: >'a tree/drivers/misc/srampuf/gone.c'
+	"$add" --trusted-keys 'a tree'
+	has_driver 'a tree' 1
+	[ ! -e 'a tree/drivers/misc/srampuf/gone.c' ]
+	find 'a tree' -type f -printf '%p %T@\n' | sort >before
+	"$add" --trusted-keys 'a tree'
+	find 'a tree' -type f -printf '%p %T@\n' | sort | diff before -
+
+	new_kernel unfit
+	: >unfit/security/keys/trusted-keys/trusted_core.c
+	cp -R unfit unfit.before
+	complains 2 'does not fit' "$add" --trusted-keys unfit
+	diff -r unfit.before unfit
+}
+
+# The options of a choice must also take effect, which the stand-ins cannot show.
+built_in_options() {
+	pristine=$("$TOP/tools/kernel-source" "$1")
+	cp -al "$pristine" "$cache/recipes-$$"
+	trap 'rm -rf "$cache/recipes-$$"' EXIT
+	"$TOP/packaging/linux/add-to-kernel" --trusted-keys "$cache/recipes-$$"
+	mkdir "built-in$1"
+	cd "built-in$1"
+	grep -h '^CONFIG_' "$TOP"/packaging/linux/*.cfg >asked
+	make -C "$cache/recipes-$$" O="$PWD" ARCH=arm64 KCONFIG_ALLCONFIG="$PWD/asked" allnoconfig
+	fails 1 grep -vxFf .config asked
+}
+
+buildroot_built_in() {
+	set -- make -f "$TOP/selftests/full/files/buildroot.mk" kernel LINUX_DIR=br \
+		BR2_EXTERNAL_SRAMPUF_PATH="$EXTERNAL"
+	new_kernel br
+	"$@"
+	same "$(cat builds-module)" y
+	[ ! -e br/drivers/misc/srampuf ]
+	"$@" BR2_PACKAGE_SRAMPUF_BUILT_IN=y
+	has_driver br 0
+	rm fixups
+	"$@" BR2_PACKAGE_SRAMPUF_BUILT_IN=y BR2_PACKAGE_SRAMPUF_TRUSTED_KEYS=y
+	has_driver br 1
+	same "$(cat builds-module)" n
+	same "$(sort fixups)" "$(grep -h '^CONFIG_' "$TOP"/packaging/linux/*.cfg | sort)"
+}
+
 # offered SYMBOL...: whether the package can be chosen on a system with these
 offered() {
 	for symbol; do
@@ -129,6 +194,7 @@ offered() {
 buildroot_menu() {
 	set -- USE_MMU TOOLCHAIN_HAS_SYNC_4 TOOLCHAIN_HAS_THREADS
 	offered "$@" LINUX_KERNEL
+	grep -x BR2_PACKAGE_SRAMPUF_TRUSTED_KEYS=y .config
 	fails 1 offered "$@"
 	fails 1 offered "$@" LINUX_KERNEL STATIC_LIBS
 }
@@ -139,7 +205,7 @@ as_shell() {
 	sed -E -e ':join; /\\$/ { N; s/\\\n//; b join }' \
 		-e '/^python /,/^}/d; s/^FILES:[^ ]* \+?=/FILES +=/' \
 		-e '/^(require|inherit|[A-Z]+:|[a-z_]+\[)/d; s/^(S = ")\$\{@[^}]*\}/\1$WORKDIR/' \
-		-e 's/^(\w+) \??= /\1=/; s/^([A-Z_]+) [+.]= "/\1="$\1 /' "$@"
+		-e 's/^(\w+) \?*= /\1=/; s/^([A-Z_]+) [+.]= "/\1="$\1 /' "$@"
 }
 
 # read_recipe NAME: defines its variables and tasks, and unpacks its SRC_URI
@@ -219,6 +285,14 @@ yocto_module() {
 	for_arm64 "$D/modules/updates/srampuf.ko"
 }
 
+yocto_built_in() {
+	new_kernel yocto
+	S=yocto SRAMPUF_SOURCE=$TOP SRAMPUF_ADD_OPTIONS=--trusted-keys
+	eval "$(sed -n '/^do_add_srampuf()/,/^}/p' "$LAYER"/recipes-kernel/linux/*.inc)"
+	do_add_srampuf
+	has_driver yocto 1
+}
+
 # Debian has no libraries built for musl, so this only compiles, with no header of glibc in reach.
 compiles_with_musl() {
 	host=/usr/include/$(gcc -dumpmachine)
@@ -239,8 +313,13 @@ check 'the tools compile against the headers of musl' compiles_with_musl
 check 'the kernel options take effect in Linux 5.10' kernel_options 5.10
 check 'and in the newest' kernel_options latest
 check 'Buildroot: the commands build and install, and set the kernel options' buildroot_commands
+check 'add-to-kernel adds the driver once, and leaves alone a tree that it does not fit' adds_to_kernel
+check 'the options for a built-in driver take effect in Linux 6.12' built_in_options --full
+check 'and in the newest' built_in_options --latest
+check 'Buildroot: the driver can be built in, with or without trusted keys' buildroot_built_in
 check 'Buildroot: the menu offers the package where it can work' buildroot_menu
 check 'Yocto: the layer finds its files, and assigns nothing in other recipes' yocto_layer
 check 'Yocto: the tools build from SRC_URI, and every file has a package' yocto_tools
+check 'Yocto: the task adds the driver to the kernel' yocto_built_in
 check 'Yocto: the module checks the kernel, and builds from SRC_URI' yocto_module
 finish

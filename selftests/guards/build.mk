@@ -4,6 +4,6 @@
 
 .PHONY: test-guards
 test-guards:
-	@tools/setup build vm vm-amd64 test
+	@tools/setup build vm vm-amd64 test debug
 	@$(MAKE) -s -j$$(nproc) all test-tools
 	@BUILD=$(O) selftests/guards/run.sh $(GUARDS)

@@ -4,7 +4,7 @@
 #   guard NAME FILE EDIT PROGRAM CASE [BOARD]
 #
 # EDIT is the sed script that takes the guard out of FILE. PROGRAM is a kselftest, or a script in
-# selftests/vm/guest. BOARD is one of on_board(), or "dump" for the search of the RAM.
+# selftests/vm/guest. BOARD is one of on_board(), or "dump" or "trusted-dump" for a search of the RAM.
 
 # Who may ask, and who gets the key
 guard sys-admin kernel/netlink.c 's/!netlink_capable(skb, CAP_SYS_ADMIN)/false/' \
@@ -121,6 +121,44 @@ guard wipe-takes-ones kernel/io.c 's/if (!responds)/responds = true; &/' \
 guard wipe-reads-back kernel/io.c 's/; wiped && offset/; false \&\& offset/' \
 	fitness wipe_written_flash crowded
 guard wipe-spares-neighbours kernel/io.c 's/value & ~mask/0/' fitness wipe_edges crowded
+
+# The driver's own work at its start
+guard early-lock kernel/early.c 's/if (srampuf_settings_want_lock(node))/if (false)/' early gives_keys
+guard lock-on-failure kernel/early.c 's/if (srampuf_settings_want_lock/if (!err \&\& srampuf_settings_want_lock/' \
+	early no_region
+guard lock-on-blank kernel/early.c \
+	's/if (srampuf_settings_want_lock/if (err != -ENODATA \&\& srampuf_settings_want_lock/' early blank
+guard root-keyring kernel/early.c '/^void __init srampuf_early_run/,/^}/s/queue_work(.*)/early_work_fn(NULL)/' \
+	early root_gets_the_keys
+guard unclear-lock kernel/settings.c 's/^\tlock = !value.*/return param_set_bool(value, param);/' \
+	early unclear_lock
+guard bad-parameter kernel/settings.c 's/if (bad_parameter)/if (false)/' early bad_parameters
+guard wait-limit kernel/settings.c 's/settings->wait > MAX_WAIT/false/' early bad_wait
+guard early-key-size kernel/settings.c '/srampuf_key_id_check/d' early bad_keys
+guard early-key-twice kernel/settings.c 's/!strcmp(settings->keys.*name)/false/' early bad_keys
+guard early-key-count kernel/settings.c 's/== ARRAY_SIZE(settings->keys))/& return NULL; if (false)/' \
+	early bad_keys
+guard firmware-size kernel/fetch.c 's/file->size > SRAMPUF_HELPER_MAX/false/' early oversized
+guard lock-waits kernel/access.c 's/!atomic_read(&root_users)/true/' early lock_waits
+guard tree-locks kernel/settings.c 's/ || srampuf_tree_has(node, LOCK_PROPERTY)//' \
+	early-tree tree_wins nvmem
+guard cell-wins kernel/settings.c 's/!settings->has_cell && //' early-tree tree_wins nvmem
+guard tree-keys-win kernel/settings.c 's/if (!srampuf_tree_has(settings->node, KEYS_PROPERTY))/if (*keys_text)/' \
+	early-tree tree_wins nvmem
+guard requests-wait kernel/netlink.c 's/err = srampuf_early_wait()/err = 0/' \
+	early-tree late_provider nvmem
+guard captures-wait kernel/capture.c 's/ ?: srampuf_early_wait()//' early-tree no_early_capture nvmem
+guard stays-to-lock kernel/driver.c 's/ || srampuf_settings_want_lock(NULL)//' \
+	early-late bad_region disabled
+guard late-node kernel/driver.c '/srampuf_early_probe/d' early-late late_node disabled
+
+# Trusted keys
+guard trusted-sys-admin kernel/trusted.c 's/!capable(CAP_SYS_ADMIN)/false/' \
+	trusted needs_sys_admin trusted
+guard trusted-tag kernel/trusted.c 's/err = crypto_aead_decrypt(request)/& \& 0/' trusted any_byte trusted
+guard trusted-salt kernel/trusted.c 's/get_random_bytes_wait([^)]*))/0/' trusted fresh_salt trusted
+guard trusted-length kernel/trusted.c 's/> BLOB_OVERHEAD + MAX_KEY_SIZE/& + 1/' trusted lengths trusted
+guard wipe-sealing-key kernel/trusted.c 's/kfree_sensitive(op)/kfree(op)/' residue trusted trusted-dump
 
 # Secrets left behind
 guard wipe-window kernel/request.c 's/kvfree_sensitive(attempt, size)/kvfree(attempt)/' \

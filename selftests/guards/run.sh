@@ -37,6 +37,7 @@ guard() {
 	case ${6:-} in
 	amd64) build "$1" "$2" "$3" --arch amd64 ;;
 	mmio-sram) build "$1" "$2" "$3" --kernel 6.1 ;;
+	trusted*) build "$1" "$2" "$3" --kernel-build "$("$TOP/tools/debug-kernel" --latest)" ;;
 	*) build "$1" "$2" "$3" ;;
 	esac
 	echo "$1 $4 $5 ${6:-reserved}" >>guards
@@ -48,20 +49,24 @@ for name in $wanted; do
 	grep -q "^$name " guards || fail "there is no guard '$name'; see selftests/guards/list.sh"
 done
 
-# residue RESULT [MODULE]: the search of the RAM needs a boot of its own
+# residue FOLDER RESULT [MODULE]: the search of the RAM needs a boot of its own
 residue() {
-	[ -e "share/results/$1" ] ||
-		SRAMPUF_MODULE=${2:-} "$TOP/selftests/vm/residue.sh" >"share/results/$1" 2>&1 </dev/null
+	[ -e "share/results/$2" ] ||
+		SRAMPUF_MODULE=${3:-} "$TOP/selftests/$1/residue.sh" >"share/results/$2" 2>&1 </dev/null
 }
 
-for kind in reserved mmio-sram crowded amd64; do
+for kind in reserved mmio-sram crowded amd64 nvmem disabled trusted; do
 	grep " $kind\$" guards >share/jobs || continue
 	on_board $kind $kind guards --timeout 7200
 done
 while read -r name program case kind; do
-	[ "$kind" = dump ] || continue
-	residue "$program.$case"
-	residue "$name" "$TMP/share/modules/$name.ko"
+	case $kind in
+	dump) folder=vm ;;
+	trusted-dump) folder=debug ;;
+	*) continue ;;
+	esac
+	residue $folder "$program.$case"
+	residue $folder "$name" "$TMP/share/modules/$name.ko"
 done <guards
 
 # is_missed NAME PROGRAM CASE
@@ -72,7 +77,7 @@ is_missed() {
 	fails 1 grep -Eq '^not ok |# SKIP' "$2.$3"
 	grep -q '^not ok ' "$1"
 	# Only a secret that the search found counts, not a boot that went wrong.
-	[ "$2" != residue ] || grep -Eq '^# [a-z]+: .* at 0x' "$1"
+	[ "$2" != residue ] || grep -Eq '^# [a-z.]+: .* at 0x' "$1"
 }
 
 while read -r name program case kind; do

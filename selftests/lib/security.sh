@@ -3,6 +3,9 @@
 #
 # Keys and helper data for the tests of the security rules, made on the host.
 
+# shellcheck source=selftests/lib/early.sh
+. "$TOP/selftests/lib/early.sh"
+
 # make_signer NAME KIND [OPTION...]: NAME.pem and its certificate NAME.der
 make_signer() {
 	signer=$1
@@ -25,6 +28,8 @@ make_share() {
 		srampuf enroll --helper helper ../chip/capture-001.bin
 		srampuf derive disk --helper helper "../$sram" >disk.hex
 		tamper forge 60 1 <helper >forged
+		cp "$TOP/selftests/frozen/v1-pairs.helper" helper.foreign
+		cp "$TOP/selftests/frozen/v1-cells.helper" helper.cells
 		for signer in ours theirs curve; do
 			cp helper "helper.$signer"
 			srampuf sign --key $signer.pem --cert $signer.der "helper.$signer"
@@ -48,6 +53,22 @@ on_board() {
 		cp "$sram" share/chip.bin
 		cat "$TOP/selftests/vm/fitness.dts" "$TOP/selftests/vm/power.dts" >crowded.dts
 		boot "$@" --sram crowded.bin --region none --dts crowded.dts
+		;;
+	nvmem)
+		cell_board "$sram" share/helper.ours "post-init-providers = <&store>; srampuf,lock;
+			srampuf,keys = \"disk\", \"data:logon:64\";
+			srampuf,certificate = /incbin/(\"$TMP/share/ours.der\");"
+		boot "$@" --sram cell.bin --dts cell.dts
+		;;
+	disabled)
+		echo '&puf { status = "disabled"; later-status = "okay";
+			srampuf,keys = "disk"; srampuf,lock; };' >disabled.dts
+		boot "$@" --sram "$sram" --dts disabled.dts
+		;;
+	trusted)
+		cell_board "$sram" share/helper ''
+		boot "$@" --sram cell.bin --dts cell.dts --append trusted.source=srampuf \
+			--kernel-build "$("$TOP/tools/debug-kernel" --latest)"
 		;;
 	amd64) boot "$@" --sram "$sram" --arch amd64 --append 'memmap=64K$0x8000000' ;;
 	esac

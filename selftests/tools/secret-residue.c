@@ -1,14 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * usage: secret-residue DUMP CAPTURE HELPER...
+ * usage: secret-residue DUMP CAPTURE HELPER... [NAME.blob...]
  *
  * Does with each HELPER what the module does, notes every secret on the way, and lists those of
- * which DUMP holds a piece. The key is the one named "disk".
+ * which DUMP holds a piece. The key is the one named "disk". A blob is a trusted key in hex,
+ * sealed under the root of the last HELPER.
  */
 #define OPENSSL_SUPPRESS_DEPRECATED
 #include <byteswap.h>
 #include <err.h>
 #include <fcntl.h>
+#include <openssl/evp.h>
 #include <openssl/sha.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -34,6 +36,7 @@ struct piece {
 static struct piece *buckets[1 << BUCKET_BITS];
 static struct helper_blob blobs[MAX_HELPERS];
 static const char *present;
+static u8 last_root[SRAMPUF_ROOT_SIZE];
 
 static struct piece **bucket_of(const u8 *bytes)
 {
@@ -146,6 +149,7 @@ static void note_request(const struct srampuf_helper *helper, const u8 *window)
 		srampuf_derive_key(regen.root, &id, scratch);
 		note("key", scratch, id.size, 8);
 	}
+	memcpy(last_root, regen.root, sizeof(last_root));
 	note_words("root", regen.root, sizeof(regen.root));
 	note_words("message", regen.messages, layout->bits / 8);
 	note("codeword", regen.codeword, srampuf_code_symbols(&layout->code, layout->bits) / 8, 8);
@@ -155,6 +159,35 @@ static void note_request(const struct srampuf_helper *helper, const u8 *window)
 	note("unmasked weights", scratch, srampuf_renewal_room(helper) - SRAMPUF_HELPER_OVERHEAD,
 	     MAX_PIECE);
 	free(memory);
+}
+
+/* The key that seals it is the output of an HMAC. */
+static void note_trusted(const char *path)
+{
+	const int header = 1 + SRAMPUF_SALT_SIZE, tag = 16;
+	u8 prk[SRAMPUF_HASH_SIZE], sealing[32], nonce[12] = {}, key[512], *blob;
+	struct srampuf_bytes info[] = { { "srampuf trusted key", 19 }, { NULL, header } };
+	EVP_CIPHER_CTX *cipher = EVP_CIPHER_CTX_new();
+	char hex[1024] = "";
+	int key_size, rest;
+	long size;
+
+	file_read_start(path, hex, sizeof(hex) - 1);
+	blob = OPENSSL_hexstr2buf(hex, &size);
+	info[1].data = blob;
+	if (!blob || size <= header + tag || srampuf_root_extract(last_root, prk) ||
+	    srampuf_hkdf_expand(prk, info, ARRAY_SIZE(info), sealing, sizeof(sealing)) ||
+	    !EVP_DecryptInit(cipher, EVP_aes_256_gcm(), sealing, nonce) ||
+	    !EVP_DecryptUpdate(cipher, key, &key_size, blob + header, size - header - tag) ||
+	    !EVP_CIPHER_CTX_ctrl(cipher, EVP_CTRL_GCM_SET_TAG, tag, blob + size - tag) ||
+	    !EVP_DecryptFinal(cipher, key + key_size, &rest))
+		errx(2, "%s does not open", path);
+	note("key", key, key_size, 8);
+}
+
+static bool is_blob(const char *path)
+{
+	return strstr(path, ".blob");
 }
 
 static void search(const char *path)
@@ -183,7 +216,7 @@ int main(int argc, char **argv)
 	    file_read_start(argv[2], region, sizeof(region)) <= 0)
 		errx(2, "usage: secret-residue DUMP CAPTURE HELPER...");
 	for (int i = 3; i < argc; i++) {
-		if (helper_load(&blobs[i - 3], argv[i]))
+		if (!is_blob(argv[i]) && helper_load(&blobs[i - 3], argv[i]))
 			errx(2, "%s", error_message());
 	}
 	window = region + weights->layout.offset;
@@ -191,7 +224,10 @@ int main(int argc, char **argv)
 	note("window", window, srampuf_weights_window(weights), 8);
 	for (int i = 3; i < argc; i++) {
 		present = argv[i];
-		note_request(&blobs[i - 3].helper, window);
+		if (is_blob(argv[i]))
+			note_trusted(argv[i]);
+		else
+			note_request(&blobs[i - 3].helper, window);
 	}
 	search(argv[1]);
 	return 0;

@@ -14,9 +14,13 @@
 #include "volumes.h"
 #include "worker.h"
 
+/* The driver may have locked by itself, before any stage. */
 static bool is_closed(void)
 {
-	return state_has(STATE_CLOSED, NULL);
+	struct device_early early;
+
+	return state_has(STATE_CLOSED, NULL) ||
+	       (!device_early(&early) && early.asked && early.locked);
 }
 
 static void report_settings(struct boot *boot)

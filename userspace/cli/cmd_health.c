@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "base/file.h"
 #include "cli/common/report.h"
 #include "commands.h"
 #include "report/boot_record.h"
+#include "report/early.h"
 
 enum {
 	OPTION_CONFIRMED = OPTION_OWN,
@@ -66,10 +68,50 @@ static int check_confirmed(const struct json_object *record)
 	return fail(-EUNFIT, "no cold boot has confirmed the enrollment");
 }
 
-/* Fills in @record, and fails with its first problem. */
-static int judge(const struct request *request, struct json_object *record)
+static void add_early(struct json_object *record, const struct device_early *early)
 {
-	int err = record_load(record);
+	struct json_object *lowest = json_object_object_get(record, "margin");
+
+	json_add_early(record, early);
+	json_add_bool(record, "locked", early->locked);
+	if (early->outcome.symbols &&
+	    (!lowest || outcome_margin(&early->outcome) < json_object_get_double(lowest)))
+		json_add_real(record, "margin", outcome_margin(&early->outcome));
+	if (early->error) {
+		error_record("the driver failed at start: %s", early->reason);
+		/* The first boot of a board that enrolls itself */
+		if (early->error == -ENODATA && json_is_true(record, "enrolled"))
+			record_add_text(record, "warnings", error_message());
+		else
+			add_problem(record);
+	}
+}
+
+/* What the boot recorded, and what the driver did by itself. Either will do. */
+static int load(struct json_object *record, struct device_early *early)
+{
+	int err;
+
+	if (device_early(early) || !early->asked)
+		return record_load(record);
+	err = record_load(record);
+	if (err && !access(RECORD_PATH, F_OK))
+		return err;
+	if (err)
+		json_add_bool(record, "ok", true);
+	add_early(record, early);
+	if (err && !early->locked) {
+		error_record("neither the driver nor 'srampuf boot finish' has locked");
+		add_problem(record);
+	}
+	return 0;
+}
+
+/* Fills in @record, and fails with its first problem. */
+static int judge(const struct request *request, struct json_object *record,
+		 struct device_early *early)
+{
+	int err = load(record, early);
 	struct json_object *problem;
 
 	if (err || check_margin(record, request->min_margin))
@@ -97,22 +139,26 @@ static int write_textfile(const char *path, const struct json_object *record)
 	return err;
 }
 
-static int report(const struct request *request, struct json_object *record, bool found)
+static int report(const struct request *request, struct json_object *record,
+		  const struct device_early *early, bool found)
 {
 	if (request->common.json)
 		return json_print(json_object_get(record));
 	if (request->textfile && strcmp(request->textfile, "-") != 0)
 		return write_textfile(request->textfile, record);
-	if (request->textfile)
+	if (request->textfile) {
 		print_boot_metrics(stdout, record);
-	else if (found)
+	} else if (found) {
 		print_boot_record(record);
+		print_early("driver:  ", early);
+	}
 	return 0;
 }
 
 static int run(int argc, char **argv)
 {
 	struct request request = {};
+	struct device_early early;
 	struct saved_error verdict;
 	struct json_object *record;
 	int err = parse_command(argc, argv, WITH_JSON, &request.common,
@@ -126,8 +172,8 @@ static int run(int argc, char **argv)
 	record = record_new();
 	if (!record)
 		return fail_memory();
-	error_save(&verdict, judge(&request, record));
-	err = report(&request, record, !is_unavailable(verdict.err));
+	error_save(&verdict, judge(&request, record, &early));
+	err = report(&request, record, &early, !is_unavailable(verdict.err));
 	json_object_put(record);
 	return err ?: error_restore(&verdict);
 }
@@ -139,8 +185,9 @@ const struct command cmd_health = {
 	.help = "usage: srampuf health [OPTION...]\n"
 		"\n"
 		"Reports what 'srampuf boot' recorded before it locked: the margin, overwritten SRAM, the\n"
-		"confirmation, and each key and volume. The exit code is 0 for a healthy boot, 1 for any\n"
-		"problem, and 3 if this boot has no record.\n"
+		"confirmation, and each key and volume. It adds what the driver did by itself at its start.\n"
+		"The exit code is 0 for a healthy boot, 1 for any problem, and 3 if there is no record of\n"
+		"either.\n"
 		"\n"
 		"  --min-margin X     a lower margin is a problem too\n"
 		"  --confirmed        so is an enrollment that no cold boot has confirmed yet\n"

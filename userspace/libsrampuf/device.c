@@ -9,6 +9,16 @@
 #include "drift.h"
 #include "netlink.h"
 
+#define CAPTURE_PARAMETER "/sys/module/srampuf/parameters/allow_capture"
+
+/* A string attribute of the reply, or "" if it is missing. */
+static void take_text(const struct call *call, enum srampuf_attr attr, char *text, size_t size)
+{
+	*text = '\0';
+	if (call->attrs[attr])
+		nla_strlcpy(text, call->attrs[attr], size);
+}
+
 static int take_status(const struct call *call, struct device_status *status)
 {
 	char layout[SRAMPUF_LAYOUT_TEXT_SIZE];
@@ -24,9 +34,7 @@ static int take_status(const struct call *call, struct device_status *status)
 	status->require_signature = call->attrs[SRAMPUF_A_REQUIRE_SIGNATURE];
 	status->cert_keyring = (s32)call_u32(call, SRAMPUF_A_CERT_KEYRING);
 	status->certificates = call_u32(call, SRAMPUF_A_CERTIFICATES);
-	status->unfit[0] = '\0';
-	if (call->attrs[SRAMPUF_A_UNFIT])
-		nla_strlcpy(status->unfit, call->attrs[SRAMPUF_A_UNFIT], sizeof(status->unfit));
+	take_text(call, SRAMPUF_A_UNFIT, status->unfit, sizeof(status->unfit));
 	if (srampuf_layout_parse(&status->layout, layout, &why))
 		return fail(-EREMOTEIO, "the board's layout %s is unknown here; upgrade srampuf",
 			    layout);
@@ -42,6 +50,25 @@ int device_status(struct device_status *status)
 	err = err ?: take_status(&call, status);
 	call_close(&call);
 	return err;
+}
+
+int device_early(struct device_early *early)
+{
+	struct call call;
+	int err = call_open(&call, SRAMPUF_CMD_EARLY);
+
+	err = err ?: call_run(&call);
+	*early = (struct device_early){
+		.asked = call.attrs[SRAMPUF_A_ERROR],
+		.locked = call.attrs[SRAMPUF_A_LOCKED],
+		.error = -(int)call_u32(&call, SRAMPUF_A_ERROR),
+		.outcome.agreement = call_u32(&call, SRAMPUF_A_AGREEMENT),
+		.outcome.symbols = call_u32(&call, SRAMPUF_A_SYMBOLS),
+	};
+	take_text(&call, SRAMPUF_A_REASON, early->reason, sizeof(early->reason));
+	take_text(&call, SRAMPUF_A_KEY_NAMES, early->keys, sizeof(early->keys));
+	call_close(&call);
+	return err == -EOPNOTSUPP ? 0 : err;
 }
 
 bool device_requires_signature(void)
@@ -196,6 +223,10 @@ int device_capture(const struct device_status *status, u32 offset, u8 *data, siz
 	if (*status->unfit)
 		return fail(-EUNFIT, "the region is unfit for enrollment, and gives no capture: %s",
 			    status->unfit);
+	if (!status->capture && !access("/sys/module/srampuf", F_OK) &&
+	    access(CAPTURE_PARAMETER, F_OK))
+		return fail(-EPERM,
+			    "captures are disabled; enroll under a kernel with CONFIG_SRAMPUF_CAPTURE");
 	if (!status->capture)
 		return fail(-EPERM,
 			    "captures are disabled; reload the module with 'modprobe -r srampuf && modprobe srampuf allow_capture=1', or boot with srampuf.allow_capture=1");

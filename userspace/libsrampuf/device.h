@@ -28,6 +28,24 @@ struct device_status {
 	char unfit[SRAMPUF_MAX_REASON];
 };
 
+/**
+ * struct device_early - how the work went that the driver does by itself at its start
+ * @asked: whether it had any; if not, only @locked is set
+ * @locked: whether srampuf is locked now
+ * @error: 0 or the kernel's -errno
+ * @reason: its cause
+ * @outcome: only the margin. No symbols if no root came back
+ * @keys: the names of those that it published, with commas between them
+ */
+struct device_early {
+	bool asked;
+	bool locked;
+	int error;
+	char reason[SRAMPUF_MAX_REASON];
+	struct srampuf_outcome outcome;
+	char keys[SRAMPUF_MAX_KEY_LIST];
+};
+
 /* @keyring is a serial or a KEY_SPEC_* value. @timeout is in seconds, and 0 is never. */
 struct key_request {
 	struct srampuf_key_id id;
@@ -48,6 +66,9 @@ static inline double outcome_margin(const struct srampuf_outcome *outcome)
 }
 
 int device_status(struct device_status *status);
+
+/* Needs no region. @early is zeroed first, which is also the answer of an older module. */
+int device_early(struct device_early *early);
 
 /* False without a device, too. */
 bool device_requires_signature(void);

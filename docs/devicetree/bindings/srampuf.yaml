@@ -80,6 +80,42 @@ properties:
       so that a finished board can enroll itself. Root can then read the SRAM
       until the lock. lockdown=confidentiality still refuses captures.
 
+  nvmem-cells:
+    maxItems: 1
+    description:
+      The helper data, with which the driver regenerates keys when it starts.
+      Any bytes after it are ignored. The cell is read whole, so it should be
+      at most 64 KiB long.
+
+  nvmem-cell-names:
+    const: helper
+
+  post-init-providers:
+    maxItems: 1
+    description:
+      The provider of that cell, so that the region is claimed even if the
+      provider never appears.
+
+  srampuf,keys:
+    $ref: /schemas/types.yaml#/definitions/string-array
+    minItems: 1
+    maxItems: 16
+    items:
+      pattern: '^[^:,]{1,128}(:(user|logon)(:[0-9]+)?)?$'
+    description:
+      Keys to regenerate at the start, each as NAME[:TYPE[:SIZE]]. The type is
+      by default user, and the size 32 bytes.
+
+  srampuf,certificate:
+    $ref: /schemas/types.yaml#/definitions/uint8-array
+    description: An X.509 certificate in DER, for checking signed helper data.
+
+  srampuf,lock:
+    type: boolean
+    description:
+      After the start, give no further key and no capture until a reboot,
+      whether or not the keys came back.
+
 required:
   - compatible
 
@@ -91,6 +127,7 @@ oneOf:
 
 dependencies:
   off-time-ms: [ vdd-supply ]
+  nvmem-cells: [ nvmem-cell-names ]
 
 additionalProperties: false
 
@@ -122,4 +159,15 @@ examples:
         clocks = <&clock_controller 7>, <&clock_controller 8>;
         resets = <&reset_controller 3>;
         power-domains = <&power_controller 2>;
+    };
+
+  - |
+    /* The key of an encrypted root, from helper data in an EEPROM. */
+    srampuf {
+        compatible = "srampuf";
+        sram = <&puf_region>;
+        nvmem-cells = <&puf_helper>;
+        nvmem-cell-names = "helper";
+        srampuf,keys = "root:logon:64", "backup";
+        srampuf,lock;
     };

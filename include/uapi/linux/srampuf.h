@@ -2,7 +2,8 @@
 /*
  * The generic netlink family "srampuf". Requests use NLM_F_REQUEST, and each that succeeds gets
  * one reply. Errors carry an extended acknowledgment with the cause. No message holds a secret.
- * All commands but STATUS need CAP_SYS_ADMIN in the initial user namespace.
+ * All commands but STATUS and EARLY need CAP_SYS_ADMIN in the initial user namespace. All but LOCK
+ * wait for the work that the driver does by itself at its start.
  *
  * SRAMPUF_CMD_STATUS
  *	reply:   DEVICE, REGION_SIZE, LAYOUT, MAX_READOUTS, CERT_KEYRING, CERTIFICATES, and the
@@ -31,6 +32,10 @@
  *	request: optionally WIPE. The lock holds even if the wipe fails
  *	reply:   empty
  *
+ * SRAMPUF_CMD_EARLY tells how the driver's own work at its start went. It needs no region.
+ *	reply:   the flag LOCKED. ERROR if there was such work, with REASON unless that is 0.
+ *	         AGREEMENT and SYMBOLS if the root came back, and KEY_NAMES if keys were published
+ *
  * Errors:
  *	EKEYREJECTED	no key came back. The text says only whether the window is blank or
  *			constant. After 10 such failures, requests are delayed to one a second
@@ -41,7 +46,8 @@
  *			not required is checked only if there are certificates
  *	EINVAL, ERANGE	an attribute is missing or out of range
  *	E2BIG		decoding would take more than SRAMPUF_MAX_MEMORY_USE
- *	EOPNOTSUPP	the board cannot take several readouts, or the layout cannot be renewed
+ *	EOPNOTSUPP	the board cannot take several readouts, the layout cannot be renewed, or
+ *			the driver was built without the decoder
  *	ENOTDIR		KEYRING names no keyring
  *	EPERM, EACCES	the capability, or the permission on the keyring, is missing
  *	EKEYREVOKED	locked
@@ -64,6 +70,8 @@
 #define SRAMPUF_MIN_KEY_SIZE 16
 #define SRAMPUF_DEFAULT_KEY_SIZE 32
 #define SRAMPUF_MAX_KEY_SIZE 4096
+#define SRAMPUF_MAX_EARLY_KEYS 16
+#define SRAMPUF_MAX_KEY_LIST 1024
 #define SRAMPUF_MAX_LIST 64
 #define SRAMPUF_MAX_READOUTS 16
 #define SRAMPUF_DEFAULT_FANO_STEP 4
@@ -79,6 +87,7 @@ enum srampuf_cmd {
 	SRAMPUF_CMD_DERIVE,
 	SRAMPUF_CMD_RENEW,
 	SRAMPUF_CMD_LOCK,
+	SRAMPUF_CMD_EARLY,
 };
 
 enum srampuf_attr {
@@ -161,6 +170,13 @@ enum srampuf_attr {
 	SRAMPUF_A_BLOCKS,
 	/* flag: that readout is one of the last 32 that the helper data was made from */
 	SRAMPUF_A_COUNTED,
+
+	/* u32: 0 or a positive errno */
+	SRAMPUF_A_ERROR,
+	/* string, of at most SRAMPUF_MAX_REASON bytes with its NUL: the cause of ERROR */
+	SRAMPUF_A_REASON,
+	/* string, of at most SRAMPUF_MAX_KEY_LIST bytes with its NUL: names, with commas between */
+	SRAMPUF_A_KEY_NAMES,
 
 	__SRAMPUF_A_COUNT
 };

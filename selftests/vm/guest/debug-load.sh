@@ -4,7 +4,7 @@
 # shellcheck source=selftests/vm/guest/stress-lib.sh
 . /share/guest/stress-lib.sh
 
-# Bytes in slab objects, vmalloc and per-CPU memory. Free pages would not do: the checkers keep
+# The bytes in each slab cache's objects, in vmalloc and in per-CPU memory. Free pages would not do: the checkers keep
 # every call stack that they have seen. Shrinking a cache also empties KASAN's quarantine, and
 # frees kmemleak's records only after a grace period.
 memory_in_use() {
@@ -15,21 +15,22 @@ memory_in_use() {
 			echo 1 >"$cache"
 		done
 	done
-	awk '/: tunables/ { bytes += $2 * $4 } /^(VmallocUsed|Percpu):/ { bytes += $2 * 1024 }
-		END { print bytes }' /proc/slabinfo /proc/meminfo
+	awk '/: tunables/ && !/^#/ { print $1, $2 * $4 } /^(VmallocUsed|Percpu):/ { print $1, $2 * 1024 }' \
+		/proc/slabinfo /proc/meminfo
 }
 
 # The smallest block, lost once in ten requests, would come to more than this.
 no_growth() {
-	after=$(memory_in_use)
-	echo "kernel memory: $before bytes before, $after after"
-	[ "$after" -le $((before + 65536)) ]
+	memory_in_use >"$TMP/after"
+	awk 'NR == FNR { before[$1] = $2; next }
+		$2 != before[$1] { print $1, $2 - before[$1]; growth += $2 - before[$1] }
+		END { print "in all", growth + 0; exit growth > 65536 }' "$TMP/before" "$TMP/after"
 }
 
 # What the kernel sets up on first use is no leak.
 load_test 400
 memory_in_use >/dev/null
-before=$(memory_in_use)
+memory_in_use >"$TMP/before"
 load_test 10000
 measure "memory use is what it was before" no_growth
 finish

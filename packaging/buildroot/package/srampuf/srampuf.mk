@@ -19,11 +19,30 @@ SRAMPUF_DEPENDENCIES = host-pkgconf cryptsetup dtc json-c keyutils libnl openssl
 
 SRAMPUF_MAKE_OPTS = $(TARGET_CONFIGURE_OPTS) O=build PREFIX=/usr LIBDIR=/usr/lib
 
-SRAMPUF_LINUX_OPTIONS = $(shell sed -n 's/=y$$//p' $(SRAMPUF_SITE)/packaging/linux/srampuf.cfg)
+SRAMPUF_LINUX_FILES = $(SRAMPUF_SITE)/packaging/linux
+SRAMPUF_OPTIONS_IN = $(shell sed -n 's/=y$$//p' $(SRAMPUF_LINUX_FILES)/$(1).cfg)
+
+ifeq ($(BR2_PACKAGE_SRAMPUF_BUILT_IN),y)
+SRAMPUF_BUILT_IN_OPTIONS = $(call SRAMPUF_OPTIONS_IN,srampuf-built-in)
+ifeq ($(BR2_PACKAGE_SRAMPUF_TRUSTED_KEYS),y)
+SRAMPUF_BUILT_IN_OPTIONS += $(call SRAMPUF_OPTIONS_IN,srampuf-trusted-keys)
+SRAMPUF_ADD_OPTS = --trusted-keys
+endif
+
+define SRAMPUF_ADD_TO_KERNEL
+	$(SRAMPUF_LINUX_FILES)/add-to-kernel $(SRAMPUF_ADD_OPTS) $(LINUX_DIR)
+endef
+LINUX_POST_PATCH_HOOKS += SRAMPUF_ADD_TO_KERNEL
+# A kernel from LINUX_OVERRIDE_SRCDIR is copied, and not patched.
+LINUX_POST_RSYNC_HOOKS += SRAMPUF_ADD_TO_KERNEL
+endif
 
 define SRAMPUF_LINUX_CONFIG_FIXUPS
-	$(foreach option,$(SRAMPUF_LINUX_OPTIONS),
+	$(foreach option,$(call SRAMPUF_OPTIONS_IN,srampuf),
 		$(call KCONFIG_ENABLE_OPT,$(option))
+	)
+	$(foreach option,$(SRAMPUF_BUILT_IN_OPTIONS),
+		$(call KCONFIG_SET_OPT,$(option),y)
 	)
 endef
 
@@ -52,5 +71,7 @@ define SRAMPUF_INSTALL_INIT_SYSV
 		INITSCRIPT=/etc/init.d/S29srampuf install-sysv
 endef
 
+ifneq ($(BR2_PACKAGE_SRAMPUF_BUILT_IN),y)
 $(eval $(kernel-module))
+endif
 $(eval $(generic-package))
