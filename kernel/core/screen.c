@@ -5,8 +5,10 @@
  * that is too small for the map could cost 60 bits, and one byte in every 16 all of them.
  *
  * Software writes bytes and words, and changes about half of their cells. So each byte and each
- * word is compared with the noise of the whole reading. If it stands out, all slots that have a
- * cell in it are left out whole: leaving out a cell alone would show its place, and so the symbol.
+ * word is compared with the noise of the whole reading. On a noisy chip one byte is too little to
+ * tell, so the bytes of each column, such as a field in an array, are also judged together. If a
+ * piece stands out, all slots that have a cell in it are left out whole: leaving out a cell alone
+ * would show its place, and so the symbol.
  *
  * Unlike a verdict on a slot of pairs, this one tells little. What was written stands out for
  * nearly every value that the symbol may have.
@@ -15,7 +17,12 @@
 
 #define WORD_BYTES 4
 /* The square of the standard deviations by which a byte or a word must stand out. */
-#define SQUARED_DEVIATIONS 13
+#define PIECE_DEVIATIONS 13
+/* The same for a column. There are 2,000 of them, and each has many slots. */
+#define COLUMN_DEVIATIONS 30
+#define MAX_COLUMNS 64
+/* Only the whole's ratio counts. It is scaled down to this, so that no square overflows. */
+#define MAX_WHOLE_CELLS 4096
 /* Two changed cells never stand out, however quiet the chip. */
 #define MIN_CHANGE (2 * SRAMPUF_PAIR_WEIGHT_MAX)
 /* Some writes change few cells and are missed. If so many are found, too many will be missed. */
@@ -25,6 +32,14 @@
 struct change {
 	u32 cells;
 	u32 sum;
+};
+
+/* @whole is the change in the intact blocks. The others are as for srampuf_screen(). */
+struct screening {
+	const struct srampuf_weights *weights;
+	const u8 *window;
+	struct change whole;
+	u8 *suspect;
 };
 
 /* The number of the weight of @cell. It is past the last if the layout does not use the cell. */
@@ -50,11 +65,11 @@ static void add_cell(const struct srampuf_weights *weights, const u8 *window, u3
 }
 
 /* 1 if @part has changed by more than noise like that of the @whole explains, and else 0. */
-static u32 stands_out(struct change part, struct change whole)
+static u32 stands_out(struct change part, struct change whole, u32 squared_deviations)
 {
 	/* Both are @whole.cells times too large. The variance is at most 7 times the mean. */
 	s64 mean = (s64)whole.sum * part.cells, excess = (s64)part.sum * whole.cells - mean;
-	s64 limit = mean * whole.cells * SRAMPUF_PAIR_WEIGHT_MAX * SQUARED_DEVIATIONS;
+	s64 limit = mean * whole.cells * SRAMPUF_PAIR_WEIGHT_MAX * squared_deviations;
 
 	return srampuf_is_less(MIN_CHANGE, part.sum) & srampuf_is_less(0, excess) &
 	       srampuf_is_less(limit, excess * excess);
@@ -71,21 +86,36 @@ static void mark_byte(const struct srampuf_weights *weights, u32 byte, u32 verdi
 	}
 }
 
-/* Judges each aligned piece of the region that has @size bytes. */
-static void judge_pieces(const struct srampuf_weights *weights, const u8 *window, u32 size,
-			 struct change whole, u8 *suspect)
+/* Judges the bytes @first, @first + @step, ... below @end together. */
+static void judge(const struct screening *screening, u32 first, u32 end, u32 step,
+		  u32 squared_deviations)
 {
-	const u32 window_size = srampuf_weights_window(weights);
+	struct change part = {};
+	u32 verdict;
 
-	for (u32 first = 0, end; first < window_size; first = end) {
-		struct change part = {};
+	for (u32 byte = first; byte < end; byte += step) {
+		for (u32 cell = 8 * byte; cell < 8 * byte + 8; cell++)
+			add_cell(screening->weights, screening->window, cell, &part);
+	}
+	verdict = stands_out(part, screening->whole, squared_deviations);
+	for (u32 byte = first; byte < end; byte += step)
+		mark_byte(screening->weights, byte, verdict, screening->suspect);
+}
 
-		end = first + size - (weights->layout.offset + first) % size;
-		end = end < window_size ? end : window_size;
-		for (u32 cell = 8 * first; cell < 8 * end; cell++)
-			add_cell(weights, window, cell, &part);
-		for (u32 byte = first; byte < end; byte++)
-			mark_byte(weights, byte, stands_out(part, whole), suspect);
+static void judge_pieces(const struct screening *screening)
+{
+	const u32 size = srampuf_weights_window(screening->weights);
+
+	for (u32 byte = 0; byte < size; byte++)
+		judge(screening, byte, byte + 1, 1, PIECE_DEVIATIONS);
+	for (u32 first = 0, end; first < size; first = end) {
+		end = first + WORD_BYTES - (screening->weights->layout.offset + first) % WORD_BYTES;
+		judge(screening, first, end < size ? end : size, 1, PIECE_DEVIATIONS);
+	}
+	for (u32 columns = 2; columns <= MAX_COLUMNS; columns++) {
+		for (u32 column = 0; column < columns; column++)
+			judge(screening, column, size, columns, COLUMN_DEVIATIONS);
+		srampuf_yield();
 	}
 }
 
@@ -114,16 +144,19 @@ void srampuf_screen(const struct srampuf_weights *weights, const u8 *window,
 		    const struct srampuf_map *map, u8 suspect[SRAMPUF_MAX_GROUP_SLOTS / 8])
 {
 	const u32 slots = weights->layout.symbols, size = srampuf_bit_bytes(slots);
-	struct change whole;
+	struct screening screening = { .weights = weights, .window = window, .suspect = suspect };
 	u32 intact, kept = 0;
 
 	memset(suspect, 0, size);
-	whole = mark_damage(weights, window, map, suspect);
-	judge_pieces(weights, window, 1, whole, suspect);
-	judge_pieces(weights, window, WORD_BYTES, whole, suspect);
+	screening.whole = mark_damage(weights, window, map, suspect);
+	intact = screening.whole.cells / srampuf_slot_weights(&weights->layout);
+	while (screening.whole.cells > MAX_WHOLE_CELLS) {
+		screening.whole.cells /= 2;
+		screening.whole.sum /= 2;
+	}
+	judge_pieces(&screening);
 	srampuf_mark_public(suspect, size);
 
-	intact = whole.cells / srampuf_slot_weights(&weights->layout);
 	for (u32 slot = 0; slot < slots; slot++)
 		kept += !srampuf_bit(suspect, slot);
 	if (100 * (intact - kept) > MAX_SUSPECT_PERCENT * intact)

@@ -336,6 +336,28 @@ TEST_F(groups, a_renewal_refuses_a_field_that_is_written_all_over_the_window)
 	}
 }
 
+/* With 15% between readings, six in seven such bytes look like noise on their own. */
+TEST_F(groups, a_renewal_shows_nothing_of_a_zeroed_column_on_a_noisy_chip)
+{
+	static const u32 periods[] = { 12, 16, 24, 32, 40 };
+	u32 renewed = 0;
+
+	for (u32 trial = 0; trial < 2 * ARRAY_SIZE(periods); trial++) {
+		const u32 period = periods[trial / 2], column = rng_below(&self->rng, period);
+
+		craft_seal(&self->craft);
+		craft_noise(power_up(self), self->size, 0.08, &self->rng);
+		for (u32 at = column; trial % 2 && at < self->size; at += period)
+			self->window[at] = 0;
+		if (update(self))
+			continue;
+		renewed += trial % 2 == 0;
+		for (u32 at = column; trial % 2 && at < self->size; at += period)
+			ASSERT_EQ(0, moved_groups(self, at, at + 1)) TH_LOG("period %u", period);
+	}
+	EXPECT_LE(4, renewed);
+}
+
 TEST_F(groups, only_the_same_layout_may_be_enrolled_again)
 {
 	const struct srampuf_helper *old = &self->craft.blob.helper;
