@@ -125,10 +125,12 @@ int srampuf_lock(bool wipe, const char **why)
 		module_put(THIS_MODULE);
 
 	region = srampuf_region_acquire_even_if_locked(why);
-	if (IS_ERR(region))
-		return PTR_ERR(region) == -ENODEV && !wipe ? 0 : PTR_ERR(region);
-	err = wipe ? wipe_region(region, why) : 0;
-	srampuf_region_release();
+	if (IS_ERR(region)) {
+		err = PTR_ERR(region) == -ENODEV && !wipe ? 0 : PTR_ERR(region);
+	} else {
+		err = wipe ? wipe_region(region, why) : 0;
+		srampuf_region_release();
+	}
 	return wait_event_killable(no_root_users, !atomic_read(&root_users)) ? -EINTR : err;
 }
 

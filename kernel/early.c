@@ -5,14 +5,14 @@
  *
  * This is not part of the probe, because it must also lock if the probe fails or never runs. It is
  * a work item, and so has the kernel's credentials and gets no signal, whoever loads the module.
- * Other requests wait until it is done.
+ * Whatever would read the SRAM waits until it is done.
  */
 #define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
 
-#include <linux/completion.h>
 #include <linux/keyctl.h>
 #include <linux/of.h>
 #include <linux/slab.h>
+#include <linux/wait.h>
 #include <linux/workqueue.h>
 
 #include "early.h"
@@ -29,7 +29,9 @@ struct job {
 	struct srampuf_early_report report;
 };
 
-static DECLARE_COMPLETION(started);
+/* Runs of the work that are still to end, and 1 until the first is queued. */
+static atomic_t pending = ATOMIC_INIT(1);
+static DECLARE_WAIT_QUEUE_HEAD(none_pending);
 static bool has_run, had_node;
 
 /* Covers the next two. The helper data is public, and is kept for trusted keys. */
@@ -58,9 +60,13 @@ static int publish_keys(struct srampuf_request *request, const u8 *root)
 static int get_keys(struct job *job, struct device_node *node)
 {
 	struct srampuf_request *request = &job->request;
-	int err = srampuf_settings_read(&job->settings, node, &request->why) ?:
-			  srampuf_fetch(&job->settings, &request->helper, &request->why);
+	/* This comes first, since userspace may need it all the more after a failure. */
+	int err = srampuf_fetch_tree_certificate(node, &request->why);
 
+	if (!err)
+		err = srampuf_settings_read(&job->settings, node, &request->why);
+	if (!err)
+		err = srampuf_fetch(&job->settings, &request->helper, &request->why);
 	if (err || !request->helper.header)
 		return err;
 	request->keyring = srampuf_keyring_get(KEY_SPEC_USER_KEYRING, &request->why);
@@ -91,12 +97,24 @@ static void log_report(const struct srampuf_early_report *report)
 		pr_info("no helper data is set; %s\n", state);
 }
 
+static void report_start(void)
+{
+	mutex_lock(&report_mutex);
+	last_report.asked = true;
+	last_report.err = -EINPROGRESS;
+	last_report.why = "not done yet";
+	mutex_unlock(&report_mutex);
+}
+
 static void run_job(struct device_node *node)
 {
 	struct job *job = kzalloc(sizeof(*job), GFP_KERNEL);
-	int err = job ? get_keys(job, node) : -ENOMEM;
-	const char *why = job ? job->request.why : NULL, *ignored;
+	const char *why, *ignored;
+	int err;
 
+	report_start();
+	err = job ? get_keys(job, node) : -ENOMEM;
+	why = job ? job->request.why : NULL;
 	if (srampuf_settings_want_lock(node))
 		srampuf_lock(false, &ignored);
 
@@ -115,6 +133,12 @@ static void run_job(struct device_node *node)
 	kfree(job);
 }
 
+static void end_run(void)
+{
+	if (atomic_dec_and_test(&pending))
+		wake_up_all(&none_pending);
+}
+
 static void early_work_fn(struct work_struct *work)
 {
 	struct device_node *node = srampuf_tree_find_own();
@@ -124,15 +148,23 @@ static void early_work_fn(struct work_struct *work)
 	if (srampuf_settings_exist(node) && !(srampuf_is_locked() && last_report.asked))
 		run_job(node);
 	of_node_put(node);
-	complete_all(&started);
+	end_run();
 }
 
 static DECLARE_WORK(early_work, early_work_fn);
 
+static void queue_run(void)
+{
+	atomic_inc(&pending);
+	if (!queue_work(system_long_wq, &early_work))
+		end_run();
+}
+
 void __init srampuf_early_run(void)
 {
 	WRITE_ONCE(has_run, true);
-	queue_work(system_long_wq, &early_work);
+	queue_run();
+	end_run();
 	flush_work(&early_work);
 }
 
@@ -140,7 +172,7 @@ void __init srampuf_early_run(void)
 void srampuf_early_probe(const struct device *dev)
 {
 	if (dev->of_node && READ_ONCE(has_run) && !READ_ONCE(had_node))
-		queue_work(system_long_wq, &early_work);
+		queue_run();
 }
 
 void __exit srampuf_early_exit(void)
@@ -152,7 +184,7 @@ void __exit srampuf_early_exit(void)
 /* Returns 0 once the driver has done its own work, which may have locked it, or -EINTR. */
 int srampuf_early_wait(void)
 {
-	return wait_for_completion_killable(&started) ? -EINTR : 0;
+	return wait_event_killable(none_pending, !atomic_read(&pending)) ? -EINTR : 0;
 }
 
 const struct srampuf_early_report *srampuf_early_report_lock(void)
@@ -166,14 +198,13 @@ void srampuf_early_report_unlock(void)
 	mutex_unlock(&report_mutex);
 }
 
-/* The helper data that gave a key at the start, which stays until unloading; or why none did. */
+/* The helper data that gave a key at the start, which stays until unloading; or -EKEYREJECTED. */
 int srampuf_early_helper(struct srampuf_helper *helper)
 {
-	int err;
-
+	if (srampuf_early_wait())
+		return -EINTR;
 	mutex_lock(&report_mutex);
 	*helper = kept_helper;
-	err = helper->header ? 0 : last_report.err ?: -ENODATA;
 	mutex_unlock(&report_mutex);
-	return err;
+	return helper->header ? 0 : -EKEYREJECTED;
 }

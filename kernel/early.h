@@ -10,7 +10,7 @@
  * @node: the driver's node in the device tree, or NULL
  * @has_cell: whether @node names the nvmem cell that has the helper data
  * @helper: if it does not, the helper data's name for the firmware loader, or NULL
- * @certificate: a certificate's name for the firmware loader, or NULL
+ * @certificate: unless @node has a certificate, its name for the firmware loader, or NULL
  * @wait: the most seconds to wait for other drivers
  * @key_count: of @keys
  * @keys: the keys to publish
@@ -28,6 +28,7 @@ struct srampuf_settings {
 };
 
 /* fetch.c */
+int srampuf_fetch_tree_certificate(const struct device_node *node, const char **why);
 int srampuf_fetch(const struct srampuf_settings *settings, struct srampuf_helper *helper,
 		  const char **why);
 

@@ -130,20 +130,18 @@ static int fetch_file(const char *name, struct device *dev, struct srampuf_helpe
 	return err;
 }
 
-static int fetch_certificate(const struct srampuf_settings *settings, struct device *dev,
-			     const char **why)
+int srampuf_fetch_tree_certificate(const struct device_node *node, const char **why)
+{
+	const struct property *der = of_find_property(node, SRAMPUF_CERTIFICATE_PROPERTY, NULL);
+
+	return der ? srampuf_certificate_add(der->value, der->length, why) : 0;
+}
+
+static int fetch_certificate(const char *name, struct device *dev, const char **why)
 {
 	const struct firmware *file;
-	const void *der;
-	int size, err;
+	int err = load_file(&file, name, dev, why);
 
-	if (srampuf_tree_has(settings->node, SRAMPUF_CERTIFICATE_PROPERTY)) {
-		der = of_get_property(settings->node, SRAMPUF_CERTIFICATE_PROPERTY, &size);
-		return srampuf_certificate_add(der, der ? size : 0, why);
-	}
-	if (!settings->certificate)
-		return 0;
-	err = load_file(&file, settings->certificate, dev, why);
 	if (err)
 		return err;
 	err = srampuf_certificate_add(file->data, file->size, why);
@@ -152,8 +150,8 @@ static int fetch_certificate(const struct srampuf_settings *settings, struct dev
 }
 
 /*
- * Waits for the region, loads the certificate and fills in @helper, as far as @settings has them.
- * The caller frees @helper->header, also after a failure.
+ * Waits for the region, loads a certificate's file and fills in @helper, as far as @settings has
+ * them. The caller frees @helper->header, also after a failure.
  */
 int srampuf_fetch(const struct srampuf_settings *settings, struct srampuf_helper *helper,
 		  const char **why)
@@ -170,7 +168,7 @@ int srampuf_fetch(const struct srampuf_settings *settings, struct srampuf_helper
 	if (IS_ERR(dev))
 		return PTR_ERR(dev);
 	*why = NULL;
-	err = fetch_certificate(settings, dev, why);
+	err = settings->certificate ? fetch_certificate(settings->certificate, dev, why) : 0;
 	if (!err && settings->helper)
 		err = fetch_file(settings->helper, dev, helper, why);
 	put_device(dev);

@@ -43,8 +43,9 @@ static int begin_reply(struct sk_buff **reply, struct genl_info *info, size_t mo
 	*reply = genlmsg_new(REPLY_SIZE + more, GFP_KERNEL);
 	if (!*reply)
 		return -ENOMEM;
-	return genlmsg_put_reply(*reply, info, &srampuf_family, 0, info->genlhdr->cmd) ? 0 :
-											 -EMSGSIZE;
+	if (!genlmsg_put_reply(*reply, info, &srampuf_family, 0, info->genlhdr->cmd))
+		return -EMSGSIZE;
+	return 0;
 }
 
 /* Sends @reply, or else frees it and reports @err. */
@@ -97,7 +98,7 @@ static int status_doit(struct sk_buff *skb, struct genl_info *info)
 	struct srampuf_region *region;
 	const char *why = NULL;
 	struct sk_buff *reply;
-	int err = begin_reply(&reply, info, 0) ?: srampuf_early_wait();
+	int err = begin_reply(&reply, info, 0);
 
 	if (err)
 		return finish(reply, info, err, why);
@@ -128,7 +129,7 @@ static int put_early(struct sk_buff *reply, const struct srampuf_early_report *r
 static int early_doit(struct sk_buff *skb, struct genl_info *info)
 {
 	struct sk_buff *reply;
-	int err = begin_reply(&reply, info, SRAMPUF_MAX_KEY_LIST) ?: srampuf_early_wait();
+	int err = begin_reply(&reply, info, SRAMPUF_MAX_KEY_LIST);
 
 	if (!err) {
 		err = put_early(reply, srampuf_early_report_lock());
@@ -266,7 +267,7 @@ static int renew_doit(struct sk_buff *skb, struct genl_info *info)
 	return finish(reply, info, err, request.why);
 }
 
-/* This alone does not wait for the driver's own work: whoever locks means now. */
+/* This does not wait for the driver's own work: whoever locks means now. */
 static int lock_doit(struct sk_buff *skb, struct genl_info *info)
 {
 	struct sk_buff *reply = NULL;

@@ -85,7 +85,7 @@ static int add_listed(struct srampuf_region *region, const struct srampuf_switch
 	struct of_phandle_iterator entry;
 	int index = 0, err;
 
-	if (!kind->supported || !of_find_property(node, kind->property, NULL))
+	if (!kind->supported || !srampuf_tree_has(node, kind->property))
 		return 0;
 	of_for_each_phandle(&entry, err, node, kind->property, kind->cells_name, -1) {
 		if (entry.node && add_switch(region, kind, node, index, entry.node)) {

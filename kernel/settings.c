@@ -13,28 +13,45 @@
 
 #define KEYS_PROPERTY "srampuf,keys"
 #define LOCK_PROPERTY "srampuf,lock"
-#define DEFAULT_WAIT 10
+/* Above the 10 s for which the driver core may defer a provider, for want of a supplier. */
+#define DEFAULT_WAIT 20
 #define MAX_WAIT 60
 
-static const char *bad_parameter;
+struct text_parameter {
+	const char *name;
+	char *text;
+	size_t size;
+	bool given;
+};
 
+/* A value that is too long is kept as an empty one. */
 static int set_text(const char *value, const struct kernel_param *param)
 {
-	if (!value || strscpy(param->str->string, value, param->str->maxlen) <= 0)
-		bad_parameter = param->name;
+	struct text_parameter *parameter = param->arg;
+
+	parameter->given = true;
+	if (!value || strscpy(parameter->text, value, parameter->size) < 0)
+		*parameter->text = '\0';
 	return 0;
+}
+
+static int get_text(char *buffer, const struct kernel_param *param)
+{
+	const struct text_parameter *parameter = param->arg;
+
+	return scnprintf(buffer, PAGE_SIZE, "%s\n", parameter->text);
 }
 
 static const struct kernel_param_ops text_ops = {
 	.flags = KERNEL_PARAM_OPS_FL_NOARG,
 	.set = set_text,
-	.get = param_get_string,
+	.get = get_text,
 };
 
-#define text_parameter(name, size)                                         \
-	static char name##_text[size];                                     \
-	static struct kparam_string name##_string = { size, name##_text }; \
-	module_param_cb(name, &text_ops, &name##_string, 0444)
+#define text_parameter(name, size)                                                    \
+	static char name##_text[size];                                                \
+	static struct text_parameter name##_parameter = { #name, name##_text, size }; \
+	module_param_cb(name, &text_ops, &name##_parameter, 0444)
 
 text_parameter(helper, NAME_MAX + 1);
 MODULE_PARM_DESC(helper, "Helper data to use at the start, as a name for the firmware loader");
@@ -47,7 +64,7 @@ MODULE_PARM_DESC(certificate,
 		 "Certificate to load at the start, as a name for the firmware loader");
 
 text_parameter(wait, 8);
-MODULE_PARM_DESC(wait, "Seconds to wait at the start for other drivers, up to 60 (default: 10)");
+MODULE_PARM_DESC(wait, "Seconds to wait at the start for other drivers, up to 60 (default: 20)");
 
 static bool lock;
 
@@ -81,19 +98,14 @@ bool srampuf_settings_want_lock(const struct device_node *node)
 
 bool srampuf_settings_name_helper(const struct device_node *node)
 {
-	return has_cell(node) || *helper_text;
-}
-
-static bool name_keys(const struct device_node *node)
-{
-	return srampuf_tree_has(node, KEYS_PROPERTY) || *keys_text;
+	return has_cell(node) || helper_parameter.given;
 }
 
 bool srampuf_settings_exist(const struct device_node *node)
 {
 	return srampuf_settings_want_lock(node) || srampuf_settings_name_helper(node) ||
-	       name_keys(node) || srampuf_tree_has(node, SRAMPUF_CERTIFICATE_PROPERTY) ||
-	       *certificate_text || bad_parameter;
+	       srampuf_tree_has(node, KEYS_PROPERTY) || keys_parameter.given ||
+	       srampuf_tree_has(node, SRAMPUF_CERTIFICATE_PROPERTY) || certificate_parameter.given;
 }
 
 /* NAME[:TYPE[:SIZE]] */
@@ -146,48 +158,63 @@ int srampuf_settings_parse_keys(struct srampuf_settings *settings, const char **
 	return 0;
 }
 
-static int read_keys(struct srampuf_settings *settings, const char **why)
+/* The strings of the property, as a list with commas. */
+static int join_keys(struct srampuf_settings *settings, const char **why)
 {
 	int size;
 	const char *list = of_get_property(settings->node, KEYS_PROPERTY, &size);
 
-	if (!srampuf_tree_has(settings->node, KEYS_PROPERTY)) {
-		strscpy(settings->names, keys_text, sizeof(settings->names));
-	} else if (list && size > 0 && size <= sizeof(settings->names) && !list[size - 1]) {
-		for (int i = 0; i < size - 1; i++)
-			settings->names[i] = list[i] ?: ',';
-	} else {
-		*why = srampuf_reason("bad key list: %s must be strings, of %d bytes in all at most",
+	if (!list || size < 1 || size > sizeof(settings->names) || list[size - 1] ||
+	    memchr(list, ',', size)) {
+		*why = srampuf_reason("bad key list: %s must have a string for each key, and no comma, in %d bytes at most",
 				      KEYS_PROPERTY, SRAMPUF_MAX_KEY_LIST);
 		return -EINVAL;
 	}
-	return srampuf_settings_parse_keys(settings, why);
+	for (int i = 0; i < size - 1; i++)
+		settings->names[i] = list[i] ?: ',';
+	return 0;
+}
+
+/* Sets @text to the value of @parameter, or to NULL if it has none or is @overridden. */
+static int take(const struct text_parameter *parameter, bool overridden, const char **text,
+		const char **why)
+{
+	*text = parameter->given && !overridden ? parameter->text : NULL;
+	if (*text && !**text) {
+		*why = srampuf_reason("the parameter %s is empty or too long", parameter->name);
+		return -EINVAL;
+	}
+	return 0;
 }
 
 /* Fills in @settings, which is zeroed and borrows @node. */
 int srampuf_settings_read(struct srampuf_settings *settings, struct device_node *node,
 			  const char **why)
 {
+	const bool has_certificate = srampuf_tree_has(node, SRAMPUF_CERTIFICATE_PROPERTY);
+	const bool has_keys = srampuf_tree_has(node, KEYS_PROPERTY);
+	const char *keys, *wait;
+
 	settings->node = node;
 	settings->has_cell = has_cell(node);
-	settings->helper = !settings->has_cell && *helper_text ? helper_text : NULL;
-	settings->certificate = *certificate_text ? certificate_text : NULL;
 	settings->wait = DEFAULT_WAIT;
-
-	if (bad_parameter) {
-		*why = srampuf_reason("the parameter %s is empty or too long", bad_parameter);
+	if (take(&helper_parameter, settings->has_cell, &settings->helper, why) ||
+	    take(&certificate_parameter, has_certificate, &settings->certificate, why) ||
+	    take(&keys_parameter, has_keys, &keys, why) || take(&wait_parameter, false, &wait, why))
 		return -EINVAL;
-	}
-	if (*wait_text &&
-	    (kstrtou32(wait_text, 10, &settings->wait) || settings->wait > MAX_WAIT)) {
+	if (wait && (kstrtou32(wait, 10, &settings->wait) || settings->wait > MAX_WAIT)) {
 		*why = "the parameter wait is 0 to " __stringify(MAX_WAIT) " seconds";
 		return -EINVAL;
 	}
-	if (!name_keys(node))
+	if (!has_keys && !keys)
 		return 0;
 	if (!srampuf_settings_name_helper(node)) {
 		*why = "keys need helper data, from an nvmem cell or the parameter helper";
 		return -EINVAL;
 	}
-	return read_keys(settings, why);
+	if (keys)
+		strscpy(settings->names, keys, sizeof(settings->names));
+	else if (join_keys(settings, why))
+		return -EINVAL;
+	return srampuf_settings_parse_keys(settings, why);
 }

@@ -28,6 +28,9 @@ static int set_require_signature(const char *value, const struct kernel_param *p
 	if (!try_module_get(THIS_MODULE))
 		return -ENODEV;
 	err = param_set_bool_enable_only(value, param);
+	/* A bad value keeps a module from loading, but a built-in driver would run without it. */
+	if (err && system_state == SYSTEM_BOOTING)
+		require_signature = true;
 	if (require_signature == before)
 		module_put(THIS_MODULE);
 	return err;

@@ -103,9 +103,10 @@ static bool ends_with(const char *text, const char *end)
 
 static bool has_compatible_like(const struct device_node *node, const char *part)
 {
+	struct property *property;
 	const char *compatible;
 
-	for (int i = 0; !of_property_read_string_index(node, "compatible", i, &compatible); i++) {
+	of_property_for_each_string(node, "compatible", property, compatible) {
 		if (strstr(compatible, part))
 			return true;
 	}
@@ -146,8 +147,9 @@ static bool may_refer_to(const struct property *property, u32 phandle)
 static bool is_user(struct device_node *node, const void *context)
 {
 	const struct device_node *memory = context;
+	struct property *property;
 
-	for (struct property *property = node->properties; property; property = property->next) {
+	for_each_property_of_node(node, property) {
 		if (may_refer_to(property, memory->phandle) &&
 		    hands_over(node, property->name, memory))
 			return srampuf_tree_is_enabled(node) &&

@@ -42,6 +42,7 @@ static_assert(BLOB_OVERHEAD + MAX_KEY_SIZE <= MAX_BLOB_SIZE);
  * @request: its regeneration
  * @payload: with both lengths and the blob's header set
  * @seal: whether to encrypt
+ * @cipher: gets @key
  * @prk: extracted from the root
  * @key: the cipher's
  * @nonce: zero
@@ -50,14 +51,15 @@ struct operation {
 	struct srampuf_request request;
 	struct trusted_key_payload *payload;
 	bool seal;
+	struct crypto_aead *cipher;
 	u8 prk[SRAMPUF_HASH_SIZE];
 	u8 key[AES_KEYSIZE_256];
 	u8 nonce[GCM_AES_IV_SIZE];
 };
 
-static int run_cipher(struct operation *op, struct crypto_aead *cipher)
+static int run_cipher(struct operation *op)
 {
-	struct aead_request *request = aead_request_alloc(cipher, GFP_KERNEL);
+	struct aead_request *request = aead_request_alloc(op->cipher, GFP_KERNEL);
 	struct trusted_key_payload *payload = op->payload;
 	struct scatterlist plain, sealed;
 	int err;
@@ -86,23 +88,17 @@ static int use_root(struct srampuf_request *request, const u8 *root)
 		{ BLOB_LABEL, strlen(BLOB_LABEL) },
 		{ op->payload->blob, sizeof(struct blob) },
 	};
-	/* A synchronous one leaves the key neither in an accelerator nor on another stack. */
-	struct crypto_aead *cipher = crypto_alloc_aead("gcm(aes)", 0, CRYPTO_ALG_ASYNC);
-	int err;
+	int err = srampuf_root_extract(root, op->prk);
 
-	if (IS_ERR(cipher))
-		return PTR_ERR(cipher);
-	err = srampuf_root_extract(root, op->prk);
 	if (!err)
 		err = srampuf_hkdf_expand(op->prk, info, ARRAY_SIZE(info), op->key,
 					  sizeof(op->key));
 	if (!err)
-		err = crypto_aead_setauthsize(cipher, TAG_SIZE);
+		err = crypto_aead_setauthsize(op->cipher, TAG_SIZE);
 	if (!err)
-		err = crypto_aead_setkey(cipher, op->key, sizeof(op->key));
+		err = crypto_aead_setkey(op->cipher, op->key, sizeof(op->key));
 	if (!err)
-		err = run_cipher(op, cipher);
-	crypto_free_aead(cipher);
+		err = run_cipher(op);
 	return err;
 }
 
@@ -119,7 +115,17 @@ static int run_operation(struct trusted_key_payload *payload, bool seal)
 	op->payload = payload;
 	op->seal = seal;
 	op->request.use_root = use_root;
-	err = srampuf_early_helper(&op->request.helper) ?: srampuf_request_run(&op->request);
+	/*
+	 * This may wait for modprobe, so it comes before the root. A synchronous cipher leaves its
+	 * key neither in an accelerator nor on another stack.
+	 */
+	op->cipher = crypto_alloc_aead("gcm(aes)", 0, CRYPTO_ALG_ASYNC);
+	err = PTR_ERR_OR_ZERO(op->cipher);
+	if (!err) {
+		err = srampuf_early_helper(&op->request.helper) ?:
+								  srampuf_request_run(&op->request);
+		crypto_free_aead(op->cipher);
+	}
 	kfree_sensitive(op);
 	return err;
 }
@@ -137,11 +143,12 @@ EXPORT_SYMBOL_GPL(srampuf_trusted_available);
 int srampuf_trusted_seal(struct trusted_key_payload *payload, char *options)
 {
 	struct blob *blob = (struct blob *)payload->blob;
+	int err;
 
 	blob->version = BLOB_VERSION;
 	payload->blob_len = BLOB_OVERHEAD + payload->key_len;
-	return get_random_bytes_wait(blob->salt, sizeof(blob->salt)) ?:
-								       run_operation(payload, true);
+	err = get_random_bytes_wait(blob->salt, sizeof(blob->salt));
+	return err ?: run_operation(payload, true);
 }
 EXPORT_SYMBOL_GPL(srampuf_trusted_seal);
 

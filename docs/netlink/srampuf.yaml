@@ -348,7 +348,8 @@ operations:
       name: early
       doc: |
         Tell how the work went that the driver does by itself at its start.
-        The reply has no error if there was none to do.
+        The reply has no error if there was none to do, and EINPROGRESS until
+        it is done.
       attribute-set: srampuf
       do:
         reply:

@@ -72,5 +72,7 @@ for release in ${1:-6.12 latest}; do
 	check "$release: another chip mounts nothing" mounts_nothing 'no key came back'
 	power_up "$later" /dev/null
 	check "$release: nor does erased helper data, and it locks" mounts_nothing 'is blank'
+	power_up "$later" helper srampuf.require_signature=required
+	check "$release: an unclear require_signature requires one" mounts_nothing 'has none'
 done
 finish

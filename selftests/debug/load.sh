@@ -6,5 +6,6 @@
 # shellcheck source=selftests/lib/debug.sh
 . "$TOP/selftests/lib/debug.sh"
 
-debug_boot debug-load --cpus 2
+# SLUB counts a CPU's own slabs as full. With its checks on, a CPU has none.
+debug_boot debug-load --cpus 2 --append slab_debug=F
 finish

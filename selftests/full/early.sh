@@ -14,6 +14,7 @@ make_share
 for kernel; do
 	on_board reserved "$kernel" early --kernel "$kernel" --timeout 3000
 	case $kernel in
+	6.1) on_board comma "$kernel" early-comma --kernel 6.1 ;;
 	6.12) on_board disabled "$kernel" early-late --timeout 3000 ;;
 	latest) on_board nvmem "$kernel" early-tree --kernel latest --timeout 3000 ;;
 	esac

@@ -128,11 +128,12 @@ guard lock-on-failure kernel/early.c 's/if (srampuf_settings_want_lock/if (!err 
 	early no_region
 guard lock-on-blank kernel/early.c \
 	's/if (srampuf_settings_want_lock/if (err != -ENODATA \&\& srampuf_settings_want_lock/' early blank
-guard root-keyring kernel/early.c '/^void __init srampuf_early_run/,/^}/s/queue_work(.*)/early_work_fn(NULL)/' \
+guard root-keyring kernel/early.c 's/^\tqueue_run();/atomic_inc(\&pending); early_work_fn(NULL);/' \
 	early root_gets_the_keys
 guard unclear-lock kernel/settings.c 's/^\tlock = !value.*/return param_set_bool(value, param);/' \
 	early unclear_lock
-guard bad-parameter kernel/settings.c 's/if (bad_parameter)/if (false)/' early bad_parameters
+guard bad-parameter kernel/settings.c 's/if (\*text && !\*\*text)/if (*text \&\& !**text) *text = NULL; if (false)/' \
+	early bad_parameters
 guard wait-limit kernel/settings.c 's/settings->wait > MAX_WAIT/false/' early bad_wait
 guard early-key-size kernel/settings.c '/srampuf_key_id_check/d' early bad_keys
 guard early-key-twice kernel/settings.c 's/!strcmp(settings->keys.*name)/false/' early bad_keys
@@ -142,8 +143,9 @@ guard firmware-size kernel/fetch.c 's/file->size > SRAMPUF_HELPER_MAX/false/' ea
 guard lock-waits kernel/access.c 's/!atomic_read(&root_users)/true/' early lock_waits
 guard tree-locks kernel/settings.c 's/ || srampuf_tree_has(node, LOCK_PROPERTY)//' \
 	early-tree tree_wins nvmem
-guard cell-wins kernel/settings.c 's/!settings->has_cell && //' early-tree tree_wins nvmem
-guard tree-keys-win kernel/settings.c 's/if (!srampuf_tree_has(settings->node, KEYS_PROPERTY))/if (*keys_text)/' \
+guard cell-wins kernel/settings.c 's/&helper_parameter, settings->has_cell/\&helper_parameter, false/' \
+	early-tree tree_wins nvmem
+guard tree-keys-win kernel/settings.c 's/keys_parameter, has_keys/keys_parameter, false/' \
 	early-tree tree_wins nvmem
 guard requests-wait kernel/netlink.c 's/err = srampuf_early_wait()/err = 0/' \
 	early-tree late_provider nvmem
@@ -151,6 +153,9 @@ guard captures-wait kernel/capture.c 's/ ?: srampuf_early_wait()//' early-tree n
 guard stays-to-lock kernel/driver.c 's/ || srampuf_settings_want_lock(NULL)//' \
 	early-late bad_region disabled
 guard late-node kernel/driver.c '/srampuf_early_probe/d' early-late late_node disabled
+guard late-node-waits kernel/early.c 's/^\t\tqueue_run();/atomic_set(\&pending, 0); queue_work(system_long_wq, \&early_work);/' \
+	early-late late_node_waits disabled
+guard tree-comma kernel/settings.c "s/memchr(list, ',', size)/false/" early-comma comma comma
 
 # Trusted keys
 guard trusted-sys-admin kernel/trusted.c 's/!capable(CAP_SYS_ADMIN)/false/' \

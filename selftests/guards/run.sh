@@ -55,7 +55,7 @@ residue() {
 		SRAMPUF_MODULE=${3:-} "$TOP/selftests/$1/residue.sh" >"share/results/$2" 2>&1 </dev/null
 }
 
-for kind in reserved mmio-sram crowded amd64 nvmem disabled trusted; do
+for kind in reserved mmio-sram crowded amd64 nvmem disabled comma trusted; do
 	grep " $kind\$" guards >share/jobs || continue
 	on_board $kind $kind guards --timeout 7200
 done

@@ -65,6 +65,10 @@ on_board() {
 			srampuf,keys = "disk"; srampuf,lock; };' >disabled.dts
 		boot "$@" --sram "$sram" --dts disabled.dts
 		;;
+	comma)
+		echo '&puf { srampuf,keys = "disk,data:logon"; };' >comma.dts
+		boot "$@" --sram "$sram" --dts comma.dts
+		;;
 	trusted)
 		cell_board "$sram" share/helper ''
 		boot "$@" --sram cell.bin --dts cell.dts --append trusted.source=srampuf \

@@ -62,4 +62,8 @@ struct decoder {
 extern const struct decoder own_viterbi, own_list4, own_list64, own_fano;
 extern const struct decoder peer_osmocore, peer_fec, peer_volk, peer_itpp;
 
+/* own_viterbi and simd_select() of the first release. */
+extern const struct decoder released_viterbi;
+int released_simd_select(const char *name);
+
 #endif

@@ -16,7 +16,7 @@ $(O)/obj/tools/bench/%.o: tools/bench/%.cc $(O)/flags
 	$(call say,CXX) mkdir -p $(@D) && \
 		$(CXX) -Iinclude -Ikernel -fPIC $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
-$(O)/bench/decoders: $(O)/obj/tools/bench/peer_itpp.o \
+$(O)/bench/decoders: $(O)/obj/tools/bench/peer_itpp.o $(O)/released/viterbi.o \
 	$(call objects,$(addprefix tools/bench/,decoders.c frames.c heap.c own.c peer_*.c race.c)) \
 	$(call archives,model)
 	$(call link,libosmocore volk itpp,-lfec -lstdc++)
@@ -56,3 +56,11 @@ $(O)/released/build/srampuf:
 benchmarks: bench-survey-released
 bench-survey-released: $(O)/bench/survey $(O)/srampuf $(O)/released/build/srampuf
 	@$^
+
+# Its Viterbi, as one object that shows only the two names of bench.h.
+$(O)/released/viterbi.o: $(O)/released/build/srampuf
+	@$(MAKE) -s -C $(@D) O=build build/obj/tools/bench/own.o
+	@cd $(@D)/build/obj && $(CC) -r -o $(abspath $@) tools/bench/own.o userspace/lib/simd/*.o \
+		$(patsubst %,kernel/core/%.o,code fano forward list trellis viterbi)
+	@objcopy --redefine-sym own_viterbi=released_viterbi -G released_viterbi \
+		--redefine-sym simd_select=released_simd_select -G released_simd_select $@

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* Times the decoders beside other libraries and beside each other. See docs/performance.md. */
 #include <err.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -14,6 +15,8 @@
 #define CLEAN_DB 16.0
 #define FRAMES 1000
 #define MAX_ENTRIES 16
+/* Two builds of the same code differ by up to this, as their loops fall in the cache lines. */
+#define MOST_RELEASED_TIME 1.05
 
 /* The decoders in one race. */
 struct field {
@@ -218,6 +221,44 @@ static void fano(void)
 	frames_free(&noisy);
 }
 
+/* Returns the worst ratio. */
+static double against_released(const char *code, u32 count)
+{
+	struct frames frames;
+	double worst = 0;
+
+	frames_make(&frames, code, count, NOISY_DB);
+	printf("  %-14s", code);
+	for (u32 p = 0; simd_available(p); p++) {
+		struct field field = {};
+
+		if (released_simd_select(simd_available(p)))
+			errx(1, "the release has no %s", simd_available(p));
+		enter(&field, &own_viterbi, simd_available(p), &frames);
+		enter(&field, &released_viterbi, NULL, &frames);
+		race(field.contestant, field.count);
+		printf(" %8s %4.2f", simd_available(p), micros(&field, 0) / micros(&field, 1));
+		worst = fmax(worst, micros(&field, 0) / micros(&field, 1));
+		disband(&field);
+	}
+	putchar('\n');
+	frames_free(&frames);
+	return worst;
+}
+
+static void all_released(void)
+{
+	double worst;
+
+	printf("\nViterbi's time, as a ratio to the first release's\n");
+	worst = against_released("133/171", FRAMES);
+	worst = fmax(worst, against_released("557/663/711", FRAMES));
+	worst = fmax(worst, against_released("10533/17661", 10));
+	worst = fmax(worst, against_released("313327/231721", 1));
+	if (worst > MOST_RELEASED_TIME)
+		errx(1, "Viterbi has become slower");
+}
+
 static void all_peers(void)
 {
 	printf("\nViterbi with traceback on %d-bit frames at Eb/N0 = %g dB.\n", FRAME_BITS,
@@ -246,10 +287,8 @@ int main(int argc, char **argv)
 		const char *name;
 		void (*run)(void);
 	} parts[] = {
-		{ "peers", all_peers },
-		{ "memory", by_memory },
-		{ "lists", all_lists },
-		{ "fano", fano },
+		{ "peers", all_peers }, { "memory", by_memory },      { "lists", all_lists },
+		{ "fano", fano },	{ "released", all_released },
 	};
 	bool known = false;
 
@@ -260,6 +299,6 @@ int main(int argc, char **argv)
 		known = true;
 	}
 	if (!known)
-		errx(2, "usage: decoders [peers|memory|lists|fano]");
+		errx(2, "usage: decoders [peers|memory|lists|fano|released]");
 	return 0;
 }

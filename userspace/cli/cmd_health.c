@@ -77,7 +77,10 @@ static void add_early(struct json_object *record, const struct device_early *ear
 	if (early->outcome.symbols &&
 	    (!lowest || outcome_margin(&early->outcome) < json_object_get_double(lowest)))
 		json_add_real(record, "margin", outcome_margin(&early->outcome));
-	if (early->error) {
+	if (early->error == -EINPROGRESS) {
+		error_record("the driver is not done with its start yet");
+		add_problem(record);
+	} else if (early->error) {
 		error_record("the driver failed at start: %s", early->reason);
 		/* The first boot of a board that enrolls itself */
 		if (early->error == -ENODATA && json_is_true(record, "enrolled"))

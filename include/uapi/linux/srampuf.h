@@ -2,8 +2,8 @@
 /*
  * The generic netlink family "srampuf". Requests use NLM_F_REQUEST, and each that succeeds gets
  * one reply. Errors carry an extended acknowledgment with the cause. No message holds a secret.
- * All commands but STATUS and EARLY need CAP_SYS_ADMIN in the initial user namespace. All but LOCK
- * wait for the work that the driver does by itself at its start.
+ * All commands but STATUS and EARLY need CAP_SYS_ADMIN in the initial user namespace. VERIFY,
+ * DERIVE and RENEW wait for the work that the driver does by itself at its start.
  *
  * SRAMPUF_CMD_STATUS
  *	reply:   DEVICE, REGION_SIZE, LAYOUT, MAX_READOUTS, CERT_KEYRING, CERTIFICATES, and the
@@ -34,7 +34,8 @@
  *
  * SRAMPUF_CMD_EARLY tells how the driver's own work at its start went. It needs no region.
  *	reply:   the flag LOCKED. ERROR if there was such work, with REASON unless that is 0.
- *	         AGREEMENT and SYMBOLS if the root came back, and KEY_NAMES if keys were published
+ *	         AGREEMENT and SYMBOLS if the root came back, and KEY_NAMES if keys were published.
+ *	         ERROR is EINPROGRESS until the work is done
  *
  * Errors:
  *	EKEYREJECTED	no key came back. The text says only whether the window is blank or

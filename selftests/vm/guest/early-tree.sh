@@ -45,6 +45,8 @@ tree_wins() {
 	provider
 	start helper=helper.foreign keys=other certificate=theirs.der require_signature=1 lock=0
 	logged 'published disk,data at start.*; locked$'
+	start helper= keys= certificate=
+	logged 'published disk,data at start.*; locked$'
 }
 
 damaged_cell() {
@@ -55,6 +57,7 @@ damaged_cell() {
 	start helper=helper
 	failed 'checksum is wrong'
 	complains 1 'the driver failed at start: .*checksum' srampuf health
+	same "$(status .certificates)" 1
 }
 
 # while_waiting COMMAND...: it starts while the driver waits for the cell, and must find the lock

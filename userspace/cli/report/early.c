@@ -34,7 +34,7 @@ void print_early(const char *label, const struct device_early *early)
 		return;
 	fputs(label, stdout);
 	if (early->error) {
-		fputs("failed: ", stdout);
+		fputs(early->error == -EINPROGRESS ? "" : "failed: ", stdout);
 		print_text(stdout, early->reason);
 	} else if (early->outcome.symbols) {
 		fputs("published ", stdout);
