@@ -7,8 +7,8 @@
 # host encrypts that, under the key that "srampuf derive" gives for the enrolled capture.
 # shellcheck source=selftests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
-# shellcheck source=selftests/lib/early.sh
-. "$TOP/selftests/lib/early.sh"
+# shellcheck source=selftests/lib/security.sh
+. "$TOP/selftests/lib/security.sh"
 # shellcheck source=selftests/lib/power-ups.sh
 . "$TOP/selftests/lib/power-ups.sh"
 
@@ -17,6 +17,9 @@ table="root,,,ro,0 $sectors crypt aes-xts-plain64 :64:logon:srampuf:root 0 /dev/
 
 make_disk() {
 	srampuf enroll --helper helper "$first"
+	make_signer ours rsa:2048
+	cp helper signed
+	srampuf sign --key ours.pem --cert ours.der signed
 	cp -a "$TOP/build/vm/arm64/root-trixie" root
 	cp helper root/
 	cp "$TOP/selftests/vm/guest/root-init.sh" root/init
@@ -28,7 +31,8 @@ make_disk() {
 
 # power_up CAPTURE HELPER [PARAMETER...]: the console goes to the file log
 power_up() {
-	cell_board "$1" "$2" 'srampuf,keys = "root:logon:64"; srampuf,lock;'
+	cell_board "$1" "$2" "srampuf,keys = \"root:logon:64\"; srampuf,lock;
+		srampuf,certificate = /incbin/(\"$TMP/ours.der\");"
 	shift 2
 	"$TOP/tools/vm" boot --sram cell.bin --dts cell.dts --disk disk --timeout 3000 \
 		--append "dm-mod.create=\"$table\" root=/dev/dm-0 ro init=/init panic=-1" \
@@ -44,12 +48,12 @@ reports_nothing() {
 kunit_passes() {
 	grep -E 'ok [0-9]+ |srampuf: pass|EXPECT|ASSERT' log
 	grep -E '# srampuf: pass:[1-9][0-9]* fail:0 skip:0' log
-	fails 1 grep -E 'not ok|SKIP' log
+	fails 1 grep -E '^ *not ok|SKIP' log
 }
 
 # mounts_nothing REASON
 mounts_nothing() {
-	cat log
+	tail -n 30 log
 	reports_nothing
 	grep "srampuf: failed at start: .*$1.*; locked" log
 	grep 'VFS: Unable to mount root' log
@@ -63,7 +67,7 @@ for release in ${1:-6.12 latest}; do
 	[ "$release" = latest ] || option=
 	kernel=$("$TOP/tools/debug-kernel" --built-in $option) || exit 1
 
-	power_up "$later" helper kunit.enable=1 kunit.autorun=1
+	power_up "$later" signed srampuf.require_signature=1 kunit.enable=1 kunit.autorun=1
 	grep 'srampuf: published' log | sed 's/^/# /'
 	relay "$release" sed -n 's/^init: //p' log
 	check "$release: the KUnit tests pass" kunit_passes

@@ -12,7 +12,7 @@ echo 4 >/proc/sys/kernel/printk
 . /usr/libexec/srampuf/selftests/tap.sh
 
 is_encrypted() {
-	same "$(mountpoint -d /)" "$(cat /sys/block/dm-0/dev)"
+	same "$(awk '$5 == "/" { device = $3 } END { print device }' /proc/self/mountinfo)" "$(cat /sys/block/dm-0/dev)"
 	prints 'crypt aes-xts-plain64 :64:logon:srampuf:root ' dmsetup table --showkeys root
 }
 
