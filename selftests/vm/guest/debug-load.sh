@@ -24,6 +24,12 @@ memory_in_use() {
 		END { for (name in least) print name, least[name] }' "$TMP/readings"
 }
 
+# A case of its own, like the later readings: its shell and kmemleak's records of that take 40 KB.
+read_before() {
+	memory_in_use >"$TMP/before"
+	grep '^kmalloc-8 ' "$TMP/before"
+}
+
 # The smallest block, lost once in ten requests, would come to more than this.
 no_growth() {
 	memory_in_use >"$TMP/after"
@@ -34,7 +40,7 @@ no_growth() {
 
 # What the kernel sets up on first use is no leak.
 load_test 400
-memory_in_use >"$TMP/before"
+check "memory use can be read" read_before
 for total in 5000 10000; do
 	load_test 5000
 	measure "after $total requests, memory use is what it was before" no_growth

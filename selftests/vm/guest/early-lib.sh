@@ -18,7 +18,7 @@ start() {
 
 # logged PATTERN: the driver has logged one line, which matches. A failed probe adds its own.
 logged() {
-	dmesg | grep '] srampuf: ' | grep -v 'taint' >log || :
+	dmesg | grep '] srampuf: ' | grep -Ev 'taint|probe of' >log || :
 	cat log
 	same "$(wc -l <log)" 1
 	grep -Eq -- "$1" log

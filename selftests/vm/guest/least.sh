@@ -9,7 +9,7 @@ gives_keys() {
 	start helper=helper.ours keys=disk
 	has_key disk disk.hex
 	succeeds srampuf verify --helper helper --json
-	json_holds '.margin > 0.5 and (has("reliability") | not)'
+	json_holds '.captures[0] | .margin > 0.5 and (has("reliability") | not)'
 }
 
 names_what_it_lacks() {
