@@ -297,8 +297,8 @@ yocto_built_in() {
 compiles_with_musl() {
 	host=/usr/include/$(gcc -dumpmachine)
 	mkdir include include-host
-	for name in asm-generic json-c linux mtd openssl keyutils.h libcryptsetup.h zconf.h zlib.h \
-		fdt.h libfdt.h libfdt_env.h; do
+	for name in asm-generic json-c linux mtd nettle openssl keyutils.h libcryptsetup.h zconf.h zlib.h \
+		blkid fdt.h libfdt.h libfdt_env.h; do
 		ln -s "/usr/include/$name" include
 	done
 	ln -s "$host/asm" "$host/openssl" include-host

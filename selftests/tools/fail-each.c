@@ -119,7 +119,7 @@ static bool run_with_fault(const struct job *job, const char *control, u32 nth, 
 int main(int argc, char **argv)
 {
 	const struct job *job = NULL;
-	u32 nth = 0, refused = 0, charged = 0;
+	u32 nth = 0, refused = 0, reached = 0, charged = 0;
 	const char *fault;
 	bool injected;
 	int code;
@@ -147,11 +147,12 @@ int main(int argc, char **argv)
 		if (fault)
 			give_up("with call %u failing, %s", nth, fault);
 		refused += !!code;
+		reached += code && strstr(error_message(), "cannot set up HMAC");
 		/* Before the rate limit begins to delay the requests. */
 		if (code && strstr(error_message(), "cannot regenerate") && ++charged % 8 == 0)
 			subject_reload(&subject);
 	} while (injected);
-	if (code || !charged)
+	if (code || !reached)
 		give_up("the faults did not reach the module, or the last request failed");
 
 	subject_close(&subject);
