@@ -33,7 +33,8 @@ ifeq ($(origin AR),default)
 AR := $(or $(shell $(CC) -print-prog-name=ar 2>/dev/null),ar)
 endif
 INSTALL ?= install
-CFLAGS ?= -O2 -g -D_FORTIFY_SOURCE=2 -fstack-protector-strong
+DEBUG_INFO ?= -g
+CFLAGS ?= -O2 $(DEBUG_INFO) -D_FORTIFY_SOURCE=2 -fstack-protector-strong
 
 PACKAGES := libcrypto libnl-genl-3.0 libkeyutils json-c libcryptsetup blkid zlib
 PACKAGE_CFLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES) 2>/dev/null))
@@ -84,7 +85,7 @@ demo:
 
 lint:
 	@tools/setup build vm lint
-	@$(MAKE) -s O=$(O)/werror WERROR=1 all
+	@$(MAKE) -s O=$(O)/werror WERROR=1 DEBUG_INFO= all
 	@tools/lint
 
 print-cflags:

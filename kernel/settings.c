@@ -48,9 +48,10 @@ static const struct kernel_param_ops text_ops = {
 	.get = get_text,
 };
 
-#define text_parameter(name, size)                                                    \
-	static char name##_text[size];                                                \
-	static struct text_parameter name##_parameter = { #name, name##_text, size }; \
+#define text_parameter(name, size)                                               \
+	static char name##_text[size];                                           \
+	static struct text_parameter name##_parameter = { #name, name##_text,    \
+							  sizeof(name##_text) }; \
 	module_param_cb(name, &text_ops, &name##_parameter, 0444)
 
 text_parameter(helper, NAME_MAX + 1);
@@ -166,7 +167,7 @@ static int join_keys(struct srampuf_settings *settings, const char **why)
 
 	if (!list || size < 1 || size > sizeof(settings->names) || list[size - 1] ||
 	    memchr(list, ',', size)) {
-		*why = srampuf_reason("bad key list: %s must have a string for each key, and no comma, in %d bytes at most",
+		*why = srampuf_reason("bad key list: %s takes strings with no comma, up to %d bytes",
 				      KEYS_PROPERTY, SRAMPUF_MAX_KEY_LIST);
 		return -EINVAL;
 	}

@@ -35,8 +35,8 @@ power_up() {
 		srampuf,certificate = /incbin/(\"$TMP/ours.der\");"
 	shift 2
 	"$TOP/tools/vm" boot --sram cell.bin --dts cell.dts --disk disk --timeout 3000 \
-		--append "dm-mod.create=\"$table\" root=/dev/dm-0 ro init=/init panic=-1" \
-		--append "srampuf.allow_capture=1 $*" "$kernel/arch/arm64/boot/Image" no-initramfs |
+		--append "dm-mod.create=\"$table\" dm-mod.waitfor=/dev/vda root=/dev/dm-0 ro init=/init" \
+		--append "panic=-1 srampuf.allow_capture=1 $*" "$kernel/arch/arm64/boot/Image" no-initramfs |
 		tr -d '\r' >log
 }
 

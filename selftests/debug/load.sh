@@ -6,6 +6,7 @@
 # shellcheck source=selftests/lib/debug.sh
 . "$TOP/selftests/lib/debug.sh"
 
-# SLUB counts a CPU's own slabs as full. With its checks on, a CPU has none.
+# SLUB counts a CPU's own slabs as full, so that an idle guest's total swings by 40 KB, mostly in
+# names_cache and kmalloc-512. With SLUB's checks on, a CPU has none.
 debug_boot debug-load --cpus 2 --append slab_debug=F
 finish

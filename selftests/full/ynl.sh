@@ -64,7 +64,7 @@ matches_the_header() {
 download_python() {
 	for name in bin sbin lib; do
 		mkdir -p "usr/$name"
-		ln -s "usr/$name" $name
+		ln -s "usr/$name" "$name"
 	done
 	apt_open trixie arm64
 	apt_unpack_all python3 python3-yaml

@@ -65,8 +65,8 @@ while read -r name program case kind; do
 	trusted-dump) folder=debug ;;
 	*) continue ;;
 	esac
-	residue $folder "$program.$case"
-	residue $folder "$name" "$TMP/share/modules/$name.ko"
+	residue "$folder" "$program.$case"
+	residue "$folder" "$name" "$TMP/share/modules/$name.ko"
 done <guards
 
 # is_missed NAME PROGRAM CASE

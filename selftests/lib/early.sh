@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-2.0 OR MIT
 # shellcheck shell=sh
 #
 # Boards whose driver works by itself at its start. For scripts on the host, after host.sh.

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Enables the disabled node /puf and makes its device, as an overlay would. Debian's kernels take no
- * overlays, so this points the node's status at the text of its property "later-status".
+ * Enables the disabled node /puf and makes its device, as an overlay would. Debian's kernels take
+ * no overlays, so this points the node's status at the text of its property "later-status".
  * Unloading undoes both.
  */
 #include <linux/module.h>

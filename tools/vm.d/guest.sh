@@ -57,7 +57,7 @@ make_for_guest()
 		make -j"$(nproc)" CC="${cross}gcc" \
 		AR="${cross}ar" PKG_CONFIG=pkg-config CPPFLAGS="--sysroot=$sysroot" \
 		LDFLAGS="--sysroot=$sysroot -Wl,-rpath-link,$sysroot/usr/lib/$triplet" \
-		PREFIX=/usr LIBDIR="/usr/lib/$triplet" "$@"
+		PREFIX=/usr LIBDIR="/usr/lib/$triplet" DEBUG_INFO= "$@"
 }
 
 # install_project ROOT

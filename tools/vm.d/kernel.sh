@@ -141,7 +141,7 @@ add_kernel_modules()
 
 make_modules_archive()
 {
-	quietly "the module" build_modules "$work/modules-$kernel_name"
+	quietly "the module" build_modules "$work/modules-$kernel_name" KCFLAGS=-g0
 	modules=$tmp/modules-root/usr/lib/modules/$release
 	mkdir -p "$modules/kernel" "$modules/extra"
 	find "$work/modules-$kernel_name" -name '*.ko' -exec cp -t "$modules/extra" {} +

@@ -58,7 +58,8 @@ properties:
     description:
       Which cells carry which code symbol. Omitted fields are as in
       "pairs=8,distance=8,code=557/663/711,bits=512,offset=0", which reads 3120
-      bytes. It must never change once a board is enrolled.
+      bytes; with groups, the default code is 3455/2743/2265/3247. It must never
+      change once a board is enrolled.
 
   vdd-supply:
     description:

@@ -6,7 +6,7 @@
 
 comma() {
 	start helper=helper lock=1
-	failed 'a string for each key, and no comma'
+	failed 'takes strings with no comma'
 }
 
 promise comma "a comma in srampuf,keys gives no key"

@@ -130,12 +130,12 @@ lock_waits() {
 	held=/sys/module/srampuf_test_hold/parameters/held
 	modprobe srampuf-test-hold keyring="$ring" &
 	trap 'echo 0 >$held; wait; rmmod srampuf-test-hold' EXIT
-	eventually grep -q Y $held
+	eventually grep -q Y "$held"
 	srampuf-static key disk --helper helper --keyring "$ring" &
 	eventually grep -q 'srampuf:disk: 32' /proc/keys
 	srampuf-static lock &
 	eventually is_blocked $!
-	echo 0 >$held
+	echo 0 >"$held"
 	wait $!
 	keyctl search "$ring" user srampuf:disk
 }

@@ -7,7 +7,7 @@
 sizes() {
 	start
 	for size in 32 33 128; do
-		blob=$(seal "new$size" $size)
+		blob=$(seal "new$size" "$size")
 		same ${#blob} $((2 * (size + 49)))
 		same "$(keyctl pipe "$(unseal "loaded$size" "$blob")")" "$blob"
 	done
@@ -24,11 +24,11 @@ any_byte() {
 	echo "$blob" | awk '{
 		for (i = 1; i < length($0); i += 2)
 			print substr($0, 1, i) (substr($0, i + 1, 1) == "0" ? 1 : 0) substr($0, i + 2)
-	}' >changed
-	same "$(sort -u changed | wc -l)" 81
+	}' >blobs
+	same "$(sort -u blobs | wc -l)" 81
 	while read -r line; do
 		fails 1 unseal changed "$line" 2>>errors
-	done <changed
+	done <blobs
 	same "$(grep -c 'Bad message' errors)" 80
 	unseal unchanged "$blob"
 }
