@@ -4,7 +4,7 @@
 #   guard NAME FILE EDIT PROGRAM CASE [BOARD]
 #
 # EDIT is the sed script that takes the guard out of FILE. PROGRAM is a kselftest, or a script in
-# selftests/vm/guest. BOARD is one of on_board(), or "dump" or "trusted-dump" for a search of the RAM.
+# selftests/vm/guest. BOARD is one of on_board(), or ends in "dump" for a search of the RAM.
 
 # Who may ask, and who gets the key
 guard sys-admin kernel/netlink.c 's/!netlink_capable(skb, CAP_SYS_ADMIN)/false/' \
@@ -172,7 +172,8 @@ guard wipe-decoder kernel/request.c '/srampuf_regen_wipe(regen)/d' residue searc
 guard wipe-draft kernel/request.c 's/kfree_sensitive(draft)/kfree(draft)/' residue search dump
 guard wipe-payload kernel/keyring.c 's/kfree_sensitive(payload)/kfree(payload)/' residue search dump
 guard wipe-hash kernel/request.c '/srampuf_hmac_end()/d' residue search dump
-guard wipe-stack kernel/request.c '/srampuf_stack_wipe()/d' residue search dump
+# Sending the reply happens to overwrite most of what this wipes, and on Linux 6.12 all of it.
+guard wipe-stack kernel/request.c '/srampuf_stack_wipe()/d' residue latest latest-dump
 
 # The lock. The last guard's test zeroes the SRAM.
 guard lock kernel/access.c 's/if (!srampuf_is_locked())/if (true)/' \

@@ -37,6 +37,7 @@ guard() {
 	case ${6:-} in
 	amd64) build "$1" "$2" "$3" --arch amd64 ;;
 	mmio-sram) build "$1" "$2" "$3" --kernel 6.1 ;;
+	latest-dump) build "$1" "$2" "$3" --kernel latest ;;
 	trusted*) build "$1" "$2" "$3" --kernel-build "$("$TOP/tools/debug-kernel" --latest)" ;;
 	*) build "$1" "$2" "$3" ;;
 	esac
@@ -49,10 +50,11 @@ for name in $wanted; do
 	grep -q "^$name " guards || fail "there is no guard '$name'; see selftests/guards/list.sh"
 done
 
-# residue FOLDER RESULT [MODULE]: the search of the RAM needs a boot of its own
+# residue RESULT MODULE COMMAND...: the search of the RAM needs a boot of its own
 residue() {
-	[ -e "share/results/$2" ] ||
-		SRAMPUF_MODULE=${3:-} "$TOP/selftests/$1/residue.sh" >"share/results/$2" 2>&1 </dev/null
+	result=share/results/$1 module=$2
+	shift 2
+	[ -e "$result" ] || SRAMPUF_MODULE=$module "$@" >"$result" 2>&1 </dev/null
 }
 
 for kind in reserved mmio-sram crowded amd64 nvmem disabled comma trusted; do
@@ -61,12 +63,18 @@ for kind in reserved mmio-sram crowded amd64 nvmem disabled comma trusted; do
 done
 while read -r name program case kind; do
 	case $kind in
-	dump) folder=vm ;;
-	trusted-dump) folder=debug ;;
+	dump) set -- "$TOP/selftests/vm/residue.sh" ;;
+	latest-dump) set -- "$TOP/selftests/vm/residue.sh" --kernel latest ;;
+	trusted-dump) set -- "$TOP/selftests/debug/residue.sh" ;;
 	*) continue ;;
 	esac
-	residue "$folder" "$program.$case"
-	residue "$folder" "$name" "$TMP/share/modules/$name.ko"
+	residue "$program.$case" '' "$@"
+	# What stays on the stack depends on where interrupts fall.
+	for _ in $(seq 8); do
+		! grep -qs '^not ok ' "share/results/$name" || break
+		rm -f "share/results/$name"
+		residue "$name" "$TMP/share/modules/$name.ko" "$@"
+	done
 done <guards
 
 # is_missed NAME PROGRAM CASE

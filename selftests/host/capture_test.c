@@ -12,7 +12,7 @@
 
 static int decode(struct capture *capture, const void *file, size_t size)
 {
-	*capture = (struct capture){ malloc(size), size };
+	*capture = (struct capture){ .data = malloc(size), .size = size };
 	if (!capture->data)
 		abort();
 	memcpy(capture->data, file, size);

@@ -78,7 +78,7 @@ static FILE *new_file(struct bench *bench)
 static int decode(struct bench *bench, struct capture *capture, const struct capture_format *format)
 {
 	fflush(bench->out);
-	*capture = (struct capture){ malloc(bench->length), bench->length };
+	*capture = (struct capture){ .data = malloc(bench->length), .size = bench->length };
 	if (!capture->data)
 		abort();
 	memcpy(capture->data, bench->file, bench->length);

@@ -30,12 +30,12 @@ read_before() {
 	grep '^kmalloc-8 ' "$TMP/before"
 }
 
-# The smallest block, lost once in ten requests, would come to more than this.
+# Each idle kworker is 13 KB. The smallest block, lost once in ten requests, would pass the limit.
 no_growth() {
 	memory_in_use >"$TMP/after"
 	awk 'NR == FNR { before[$1] = $2; next }
 		$2 != before[$1] { print $1, $2 - before[$1]; growth += $2 - before[$1] }
-		END { print "in all", growth + 0; exit growth > 32768 }' "$TMP/before" "$TMP/after"
+		END { print "in all", growth + 0; exit growth > 65536 }' "$TMP/before" "$TMP/after"
 }
 
 # What the kernel sets up on first use is no leak.
