@@ -1,6 +1,9 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-# The main path on both kernels: enroll, power-cycle in the cold, unlock; then try another chip.
+#
+# usage: unlock.sh [KERNEL...]
+#
+# The main path: enroll, power-cycle in the cold, unlock; then try another chip.
 # shellcheck source=selftests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
 # shellcheck source=selftests/lib/power-ups.sh
@@ -11,7 +14,8 @@ power_up() {
 	boot "$kernel $1" "$1" --kernel "$kernel" --sram "$2" --disk luks --disk plain --disk raw
 }
 
-for kernel in 6.1 6.12; do
+[ $# -gt 0 ] || set -- 6.12
+for kernel; do
 	rm -rf share luks plain raw
 	truncate -s 20M luks
 	truncate -s 1M plain raw

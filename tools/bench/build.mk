@@ -33,7 +33,8 @@ bench-regen: $(O)/bench/regen
 
 .PHONY: bench-survey
 benchmarks: bench-survey
-$(O)/bench/survey: $(call objects,tools/bench/survey.c tools/bench/heap.c userspace/cli/report/*.c) \
+$(O)/bench/survey: $(call objects,tools/bench/survey.c tools/bench/heap.c) \
+		$(filter-out %/boot_config.o,$(call objects,userspace/cli/report/*.c)) \
 		$(call archives,cli survey)
 	$(call link,$(PACKAGES),$(FDT_LIBS) -pthread)
 

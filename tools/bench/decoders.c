@@ -221,6 +221,18 @@ static void fano(void)
 	frames_free(&noisy);
 }
 
+/* The first contestant's time over the second's: the median of three races. */
+static double median_ratio(struct field *field)
+{
+	double ratio[3];
+
+	for (u32 i = 0; i < ARRAY_SIZE(ratio); i++) {
+		race(field->contestant, field->count);
+		ratio[i] = micros(field, 0) / micros(field, 1);
+	}
+	return fmax(fmin(ratio[0], ratio[1]), fmin(fmax(ratio[0], ratio[1]), ratio[2]));
+}
+
 /* Returns the worst ratio. */
 static double against_released(const char *code, u32 count)
 {
@@ -231,14 +243,15 @@ static double against_released(const char *code, u32 count)
 	printf("  %-14s", code);
 	for (u32 p = 0; simd_available(p); p++) {
 		struct field field = {};
+		double ratio;
 
 		if (released_simd_select(simd_available(p)))
 			errx(1, "the release has no %s", simd_available(p));
 		enter(&field, &own_viterbi, simd_available(p), &frames);
 		enter(&field, &released_viterbi, NULL, &frames);
-		race(field.contestant, field.count);
-		printf(" %8s %4.2f", simd_available(p), micros(&field, 0) / micros(&field, 1));
-		worst = fmax(worst, micros(&field, 0) / micros(&field, 1));
+		ratio = median_ratio(&field);
+		printf(" %8s %4.2f", simd_available(p), ratio);
+		worst = fmax(worst, ratio);
 		disband(&field);
 	}
 	putchar('\n');
