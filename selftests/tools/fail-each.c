@@ -147,13 +147,16 @@ int main(int argc, char **argv)
 		if (fault)
 			give_up("with call %u failing, %s", nth, fault);
 		refused += !!code;
-		reached += code && strstr(error_message(), "cannot set up HMAC");
+		/* Only the module's own errors end so. */
+		reached += code && strstr(error_message(), "see dmesg");
 		/* Before the rate limit begins to delay the requests. */
 		if (code && strstr(error_message(), "cannot regenerate") && ++charged % 8 == 0)
 			subject_reload(&subject);
 	} while (injected);
-	if (code || !reached)
-		give_up("the faults did not reach the module, or the last request failed");
+	if (code)
+		give_up("a request failed without a fault, after %u with one", nth - 1);
+	if (!reached)
+		give_up("none of %u faults reached the module", nth - 1);
 
 	subject_close(&subject);
 	printf("%s: %u faults, %u of which failed the request\n", job->name, nth - 1, refused);
