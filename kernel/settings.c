@@ -167,7 +167,7 @@ static int join_keys(struct srampuf_settings *settings, const char **why)
 
 	if (!list || size < 1 || size > sizeof(settings->names) || list[size - 1] ||
 	    memchr(list, ',', size)) {
-		*why = srampuf_reason("bad key list: %s takes strings with no comma, up to %d bytes",
+		*why = srampuf_reason("bad key list: %s takes strings with no comma, in %d bytes",
 				      KEYS_PROPERTY, SRAMPUF_MAX_KEY_LIST);
 		return -EINVAL;
 	}
