@@ -4,7 +4,7 @@
 #   make modules [KDIR=...]                srampuf.ko; modules_install installs it
 #   make install [DESTDIR=] [PREFIX=]      the tools, the library and their manuals
 #   make demo [CAPTURES=DIR]               unlock a LUKS2 volume in a virtual board
-#   make test [TESTS=...]                  all tests, or the ones named
+#   make test [TESTS=...]                  the tests of CI, or the ones named
 #   make lint                              style and static checks
 #   make test-full, test-debug, test-guards, fuzz
 #                                          the slow tests; see docs/testing.md

@@ -14,6 +14,12 @@ KERNEL_SOURCE ?= $(shell tools/kernel-source)
 SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all \
 	--param=asan-use-after-return=0
 
+# "make test" leaves these to "make test-full", to keep CI short.
+SLOW_TESTS := $(patsubst %,selftests/%.sh,vm/fitness vm/library vm/luks cli/decoders-cross \
+	cli/luks-kill cli/sim-reference cli/survey-fleet)
+QUICK_TESTS := $(filter-out $(SLOW_TESTS),\
+	$(foreach kind,vm/*.sh cli/*.sh host/*_test.c,$(sort $(wildcard selftests/$(kind)))))
+
 programs = $(patsubst %.c,$(O)/%,$(wildcard $(1)))
 HOST_TESTS := $(call programs,selftests/host/*_test.c)
 BOARD_TESTS := $(call programs,selftests/board/*_test.c)
@@ -51,4 +57,4 @@ test-build: all test-tools
 test:
 	@tools/setup build vm vm-armhf vm-amd64 vm-boards test
 	@$(MAKE) -s -j$$(nproc) test-build
-	@BUILD=$(O) selftests/run $(TESTS)
+	@BUILD=$(O) selftests/run $(or $(TESTS),$(QUICK_TESTS))
